@@ -1,0 +1,86 @@
+"""Hydrogen-like atoms, as rescalings of the paper's."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import TypeGuard
+
+from starkdecay import _constants as const
+
+# Far beyond any atom, yet narrow enough that no scale factor overflows.
+_SMALLEST, _LARGEST_CHARGE = 1e-3, 1e3
+MAX_TEMPERATURE_K = 1e6
+
+
+def _is_between(value: object, low: float, high: float) -> TypeGuard[float]:
+    return isinstance(value, Real) and not isinstance(value, bool) and low <= float(value) <= high
+
+
+@dataclass(frozen=True)
+class Atom:
+    """An electron bound to a core of `charge` (in e) and `mass` (in electron masses).
+
+    An anti-atom decays like its atom: give the size of the charge.
+    """
+
+    charge: float = 1
+    mass: float = math.inf
+
+    def __post_init__(self) -> None:
+        for name, top in (("charge", _LARGEST_CHARGE), ("mass", math.inf)):
+            value = getattr(self, name)
+            if not _is_between(value, _SMALLEST, top):
+                raise ValueError(
+                    f"the core's {name} must be a number from {_SMALLEST} to {top:g}, not {value!r}"
+                )
+
+
+ATOMS = {
+    "H_inf": Atom(),
+    "H": Atom(1, const.PROTON_MASS),
+    "D": Atom(1, const.DEUTERON_MASS),
+    "anti-H": Atom(1, const.PROTON_MASS),
+    "He+": Atom(2, const.ALPHA_PARTICLE_MASS),
+    "Ps": Atom(1, 1),
+    "Mu": Atom(1, const.MUON_MASS),
+}
+
+
+def atom_name(text: object) -> str:
+    """The proper spelling of a built-in atom's name, given in any letter case."""
+    for name in ATOMS:
+        if isinstance(text, str) and name.lower() == text.strip().lower():
+            return name
+    raise ValueError(f"unknown atom {text!r}: choose from {', '.join(ATOMS)}")
+
+
+@dataclass(frozen=True)
+class Scales:
+    """What turns the numbers of the paper's atom into those of another."""
+
+    rate: float  # multiplies every rate
+    energy_ev: float  # the atom's hartree
+    field_v_per_cm: float  # the atom's unit of electric field
+
+    @classmethod
+    def of(cls, atom: Atom | str) -> "Scales":
+        core = atom if isinstance(atom, Atom) else ATOMS[atom_name(atom)]
+        z = float(core.charge)
+        reduced_mass = 1 / (1 + 1 / core.mass)
+        # The core recoils and radiates too: the dipole is this charge times the separation.
+        dipole_charge = 1 + (z - 1) / (core.mass + 1)
+        return cls(
+            rate=z**4 * reduced_mass * dipole_charge**2,
+            energy_ev=z**2 * reduced_mass * const.HARTREE_EV,
+            field_v_per_cm=z**3 * reduced_mass**2 / dipole_charge * const.ATOMIC_FIELD_V_PER_CM,
+        )
+
+    def thermal_energy(self, temperature: object) -> float:
+        """kT in the atom's hartree, for a temperature in kelvin."""
+        if not _is_between(temperature, 0, MAX_TEMPERATURE_K):
+            raise ValueError(
+                f"temperature must be from 0 to {MAX_TEMPERATURE_K:,.0f} K, not {temperature!r}"
+            )
+        kt = const.BOLTZMANN_EV_PER_K * float(temperature) / self.energy_ev
+        # Below this, not even the gaps of n=2000 hold a photon that a double can count.
+        return max(kt, 1e-20) if temperature else 0.0

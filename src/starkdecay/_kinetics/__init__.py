@@ -1,0 +1,1 @@
+"""Many steps of decay: where the population goes, and when."""

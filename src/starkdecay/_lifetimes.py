@@ -1,0 +1,83 @@
+"""The public functions for lifetimes, and for the l content behind them."""
+
+import numpy as np
+import pandas as pd
+
+from starkdecay._arrays import Floats, Real
+from starkdecay._atom import Atom, Scales
+from starkdecay._methods import choose, offering
+from starkdecay._quantum import rates, weights
+from starkdecay._state import State, principal_number, require_state, shell_states, state_columns
+
+
+@np.errstate(under="ignore")
+def lifetime(
+    state: State, method: str = "quantum", *, atom: Atom | str = "H_inf", temperature: float = 0
+) -> float:
+    """The lifetime in seconds; `inf` for a state that cannot decay.
+
+    `method` is "quantum" (exact), "classical", "fitted" or "simple" (the paper's), or
+    "midpoint" or "wkb". "fitted" and "simple" are undefined at m=0. A `temperature`, in
+    kelvin, adds stimulated emission, absorption and photoionization to "quantum".
+    """
+    require_state(state)
+    scales = Scales.of(atom)
+    kt = scales.thermal_energy(temperature)
+    chosen = choose(method, "manifold", kt)
+    principal_number(state.n, chosen.max_n, f"method {method!r}")
+    if kt:
+        rate = weights.l_weights(state) @ rates.total_rates(state.n, kt)
+    elif chosen.shell_rates:
+        rate = chosen.shell_rates(state).sum()
+    elif chosen.closed_total and state.m:
+        rate = chosen.closed_total(state)
+    else:
+        others = ", ".join(offering("shell_rates"))
+        raise ValueError(f"method {method!r} needs m other than 0; at m=0 use one of {others}")
+    return float(inverse(rate * scales.rate))
+
+
+@np.errstate(under="ignore")
+def manifold(
+    n: int, method: str = "quantum", *, atom: Atom | str = "H_inf", temperature: float = 0
+) -> pd.DataFrame:
+    """Every state of a shell with m >= 0: n, n1, n2, mu, m, lifetime_s.
+
+    The arguments are those of `lifetime`. A lifetime that the method leaves undefined is NaN.
+    """
+    scales = Scales.of(atom)
+    kt = scales.thermal_energy(temperature)
+    chosen = choose(method, "manifold", kt)
+    n = principal_number(n, chosen.max_manifold_n, f"a manifold by method {method!r}")
+    total = weights.shell_average(rates.total_rates(n, kt)) if kt else chosen.manifold(n)
+    columns = state_columns(n, *shell_states(n))
+    return pd.DataFrame({**columns, "lifetime_s": inverse(total * scales.rate)}, copy=False)
+
+
+@np.errstate(under="ignore")
+def spherical_lifetimes(
+    n: int, *, atom: Atom | str = "H_inf", temperature: float = 0
+) -> pd.DataFrame:
+    """The quantum lifetimes of the field-free states (n, l): l, lifetime_s."""
+    n, scales = principal_number(n), Scales.of(atom)
+    total = rates.total_rates(n, scales.thermal_energy(temperature))
+    return pd.DataFrame({"l": np.arange(n), "lifetime_s": inverse(total * scales.rate)})
+
+
+@np.errstate(under="ignore")
+def l_weights(state: State, method: str = "quantum") -> pd.DataFrame:
+    """The probability of each l from |m| to n-1: l, weight.
+
+    `method` is "quantum", "classical" or "wkb".
+    """
+    require_state(state)
+    compute = choose(method, "l_weights").l_weights
+    assert compute
+    l = np.arange(abs(state.m), state.n)
+    return pd.DataFrame({"l": l, "weight": compute(state)[l]})
+
+
+def inverse(rate: Real) -> Floats:
+    """The lifetime that goes with a rate; `inf` with a rate of 0."""
+    with np.errstate(divide="ignore", over="ignore"):
+        return np.divide(1.0, rate)

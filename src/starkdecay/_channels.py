@@ -76,7 +76,7 @@ def branching(
     shells = thermal.n_final if thermal else np.arange(n - 1, 0, -1)
     shells = shells[shells >= m]
     same = np.ones_like(shells)
-    dipoles = np.zeros((3, 0, 0))
+    dipoles: Floats = np.zeros((3, 0, 0))
     if len(shells):
         dipoles = squared_dipoles(n * same, state.n1 * same, m * same, shells)
 

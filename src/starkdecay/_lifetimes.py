@@ -25,6 +25,7 @@ def lifetime(
     kt = scales.thermal_energy(temperature)
     chosen = choose(method, "manifold", kt)
     principal_number(state.n, chosen.max_n, f"method {method!r}")
+    rate: Real
     if kt:
         rate = weights.l_weights(state) @ rates.total_rates(state.n, kt)
     elif chosen.shell_rates:

@@ -18,7 +18,7 @@ class Actions(NamedTuple):
     @classmethod
     def quantized(cls, n: int, n1: Whole, m: Whole) -> Self:
         """The WKB actions n1 + 1/2, n2 + 1/2 and m."""
-        return cls(n1 + 0.5, n - abs(m) - n1 - 0.5, m * 1.0)
+        return cls(n1 + 0.5, n - np.abs(m) - n1 - 0.5, m * 1.0)
 
     @classmethod
     def of(cls, state: State) -> Self:
@@ -26,7 +26,7 @@ class Actions(NamedTuple):
 
     @property
     def principal(self) -> Real:
-        return self.plus + self.minus + abs(self.azimuthal)
+        return self.plus + self.minus + np.abs(self.azimuthal)
 
     @property
     def electric(self) -> Real:
@@ -39,7 +39,7 @@ class Actions(NamedTuple):
 
     def amplitudes(self) -> tuple[Floats, Floats]:
         """c+ and c- of eq:cpl and eq:cmin."""
-        m = abs(self.azimuthal)
+        m = np.abs(self.azimuthal)
         return (
             np.sqrt(self.plus * (self.plus + m)) / self.principal,
             np.sqrt(self.minus * (self.minus + m)) / self.principal,
@@ -47,7 +47,7 @@ class Actions(NamedTuple):
 
     def turning_points(self) -> Floats:
         """The range of each coordinate in bohr: [xi+ or xi-, inner or outer]."""
-        own, m = np.array([self.plus, self.minus]), abs(self.azimuthal)
+        own, m = np.array([self.plus, self.minus]), np.abs(self.azimuthal)
         reach = (np.sqrt(own + m) + np.sqrt(own)) ** 2
         return self.principal * np.stack([m * m / reach, reach], axis=1)
 

@@ -24,7 +24,7 @@ class Shape(NamedTuple):
 
 def shape(actions: Actions, delta: Real) -> Shape:
     """eq:eps_delta, as a mixture of the extremes at delta=0 and pi, so that nothing cancels."""
-    n, m, mu = actions.principal, abs(actions.azimuthal), actions.electric
+    n, m, mu = actions.principal, np.abs(actions.azimuthal), actions.electric
     eps_max = np.add(*actions.amplitudes())
     eps_min = mu / (n * eps_max)
     # The largest and smallest components of L across the field.

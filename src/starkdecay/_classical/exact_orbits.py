@@ -16,30 +16,37 @@ from starkdecay._classical.coordinates import Cartesian, hamiltonian, runge_lenz
 # F n^4 above which no orbit is bound. The last to go, the uphill line orbit, goes at 0.383.
 _IONIZES_EVERY_ORBIT = 0.39
 _TOLERANCE = 1e-12
+_MOST_LAUNCH_STEPS = 30
 
 
 def launch(actions: Actions, field: float, start: tuple[float, float, float]) -> Cartesian:
-    """The point at the angles `start`, with its speed set to give the perturbed energy.
+    """The point at the angles `start`, with I+ and I- rescaled to give the perturbed energy.
 
     Otherwise the Kepler frequency would be off at first order in the field, and the exact
     and perturbed orbits would part within one breathing period however weak the field.
     """
-    point = from_action_angle(actions, np.array(start))
-    shortfall = orbits.energy(actions, field) - hamiltonian(point, field)
-    boost = 1 + 2 * shortfall / np.sum(point.momentum**2)
-    return Cartesian(point.position, point.momentum * np.sqrt(max(float(boost), 0)))
+    point, previous = from_action_angle(actions, np.array(start)), 1.0
+    for _ in range(_MOST_LAUNCH_STEPS):
+        principal = (2 * (field * point.position[2] - orbits.energy(actions, field))) ** -0.5
+        scale = float((principal - np.abs(actions.azimuthal)) / (actions.plus + actions.minus))
+        if abs(scale - previous) < 1e-14:
+            break
+        rescaled = Actions(scale * actions.plus, scale * actions.minus, actions.azimuthal)
+        point, previous = from_action_angle(rescaled, np.array(start)), scale
+    return point
 
 
-def ionizes(actions: Actions, field: float, start: tuple[float, float, float]) -> bool:
-    """Whether the launched orbit escapes: whether no barrier in xi- lies ahead of it."""
-    if field * actions.principal**4 > _IONIZES_EVERY_ORBIT:
+def ionizes(actions: Actions, field: float) -> bool:
+    """Whether the orbit launched near the nucleus has no barrier in xi- to hold it."""
+    if field * actions.principal**4 > _IONIZES_EVERY_ORBIT or orbits.energy(actions, field) >= 0:
         return True
-    point = launch(actions, field, start)
+    with np.errstate(invalid="ignore"):  # far past the threshold, there is no such point
+        point = launch(actions, field, orbits.near_nucleus(actions))
     energy, a_z = hamiltonian(point, field), runge_lenz_z(point, field)
     # 4 xi^2 pi^2 as a cubic in xi-, by eq:phasecurvem. The barrier is its local minimum.
     cubic = np.polynomial.Polynomial([-(actions.azimuthal**2), 2 * (1 + a_z), 2 * energy, field])
     discriminant = 4 * energy**2 - 6 * field * (1 + a_z)
-    if energy >= 0 or discriminant <= 0:
+    if not discriminant > 0:
         return True
     barrier = (np.sqrt(discriminant) - 2 * energy) / (3 * field)
     xi_minus = np.linalg.norm(point.position) - point.position[2]

@@ -20,7 +20,7 @@ def simple_rate(n: int, m: Whole) -> Real:
 
     eq:simple prints the lifetime as tau_0 / (n |m|), with |m| on the wrong side.
     """
-    return n / (abs(m) * time_scale(n))
+    return n / (np.abs(m) * time_scale(n))
 
 
 def simple_manifold_rates(n: int) -> Floats:

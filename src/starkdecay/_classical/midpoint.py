@@ -25,7 +25,7 @@ def squared_amplitude(actions: Actions, k_plus: Whole, k_minus: Whole, d: int) -
         slope_plus = c_plus * jv(k_plus - 1, x) - k_plus / k * j_plus
         slope_minus = c_minus * jv(k_minus - 1, y) - k_minus / k * j_minus
         return ((j_plus * slope_minus - slope_plus * j_minus) / k) ** 2
-    m = abs(actions.azimuthal)
+    m = np.abs(actions.azimuthal)
     outer = np.sqrt((actions.plus + m) * (actions.minus + m)) * (j_plus * j_minus)
     inner = np.sqrt(actions.plus * actions.minus) * (jv(k_plus + d, x) * jv(k_minus + d, y))
     return ((outer - inner) / (actions.principal * k)) ** 2 / 2
@@ -62,6 +62,7 @@ def shell_rates(state: State) -> Floats:
 def manifold_rates(n: int) -> Floats:
     """The total rate of every state of `shell_states(n)`, per second."""
     half = np.zeros((n, (n + 1) // 2))
-    for m, n1 in track([(m, n1) for m in range(n) for n1 in range((n - m + 1) // 2)], "states"):
+    states = [(m, n1) for m in range(n) for n1 in range((n - m + 1) // 2)]
+    for m, n1 in track(states, "states"):
         half[m, n1] = shell_rates(State(n, n1, m)).sum()
     return unfold_shell(half)

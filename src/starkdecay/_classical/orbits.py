@@ -34,10 +34,17 @@ def frequencies(actions: Actions, field: float) -> Floats:
     return np.array([common + split, common - split, actions.sense * common])
 
 
+def near_nucleus(actions: Actions) -> tuple[float, float, float]:
+    """The angles of a perihelion just past the thinnest ellipse, which at m=0 is a collision."""
+    psi = 0.05
+    lag = float(np.subtract(*actions.amplitudes()) * np.sin(psi))
+    return psi - lag, -psi - lag, 0.0
+
+
 def perturbed_orbit(
-    actions: Actions, field: float, times: Floats, start: tuple[Real, Real, Real] = (0, 0, 0)
+    actions: Actions, field: float, times: Floats, start: tuple[Real, Real, Real]
 ) -> Cartesian:
-    """The orbit from the angles `start`; by default, from its closest approach."""
+    """The orbit from the angles `start`."""
     rates = frequencies(actions, field)
     angles = np.array([angle + rate * times for angle, rate in zip(start, rates, strict=True)])
     return from_action_angle(actions, angles)

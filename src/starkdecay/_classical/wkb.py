@@ -29,7 +29,7 @@ def spherical_rates(n: int) -> Floats:
     argument = k * np.sqrt(1 - aspect**2)
     below, above = scipy.special.jv(k - 1, argument), scipy.special.jv(k + 1, argument)
     lowering = ((1 + aspect) * below - (1 - aspect) * above) ** 2 / 4
-    raising = ((1 - aspect) * below - (1 + aspect) * above) ** 2 / 4 * (L < final[column])
+    raising = ((1 - aspect) * below - (1 + aspect) * above) ** 2 / 4 * (final[column] > L)
 
     rates = np.zeros((n, n - 1))
     rates[L, column] += L / (2 * L + 1) * lowering

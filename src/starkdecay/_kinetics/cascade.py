@@ -58,7 +58,7 @@ def _flow(state: State) -> tuple[dict[int, Floats], Floats]:
     """Each shell's probabilities as [m < 0, |m|, n1], and the photons as [n, n_final]."""
     require_state(state)
     top = principal_number(state.n, MAX_CASCADE_N, "a cascade")
-    passing = {n: np.zeros((2, n, n)) for n in range(1, top + 1)}
+    passing: dict[int, Floats] = {n: np.zeros((2, n, n)) for n in range(1, top + 1)}
     passing[top][int(state.m < 0), abs(state.m), state.n1] = 1
     photons = np.zeros((top + 1, top + 1))
     for n in track(range(top, 1, -1), "shells"):

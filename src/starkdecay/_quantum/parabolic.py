@@ -64,14 +64,17 @@ def _overlaps(a: Ints, m: Ints, tau: Floats, size: int) -> Floats:
     own, mirrored = diagonal(a), diagonal(size)
     steps = int(inner.max()) + 1
     climbed = _climb(np.stack([own[:steps], mirrored[:steps]], axis=1), coupling)
-    pivots[1:steps] = climbed[: steps - 1, 0]
+    pivots[1 : steps + 1] = climbed[:size, 0]
 
-    remainder = tau * (a + size + m + 1) - climbed[inner, 1, np.arange(len(a))]
+    own_last, mirrored_last = climbed[inner, :, np.arange(len(a))].T
+    remainder = tau * (a + size + m + 1) - mirrored_last
     descended = np.ones_like(coupling)
     for index in range(size, int(inner.min()), -1):
         remainder += _NUDGE
         remainder = own[index - 1] - np.divide(coupling[index], remainder, out=descended[index])
-    ratios = np.where(b <= a, pivots, descended)
+    # The two runs must not meet at a node, so they meet at the larger of G(a) and G(a+1).
+    meeting = a + (own_last**2 > (a + 1) * (a + m + 1))
+    ratios = np.where(b <= meeting, pivots, descended)
     ratios[1:] /= np.sqrt(coupling[1:])
 
     log_factorial = _log_factorials()

@@ -1,0 +1,6 @@
+# For the target `survey`: positronium from a cryostat to room temperature.
+format_version: 1
+survey:
+  shells: [10, 15, 20, 25, 30]
+  atoms: [Ps]
+  temperatures_k: [4, 77, 300]

@@ -1,0 +1,23 @@
+# The dependencies of pyproject.toml; a test keeps the two in step.
+name: starkdecay
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - h5py>=3.12
+  - jinja2>=3.1
+  - matplotlib>=3.10
+  - numpy>=2.1
+  - pandas>=2.2
+  - pydantic>=2.10
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - snakemake>=9.27
+  - tqdm>=4.66
+  - hypothesis>=6.100
+  - mpmath>=1.3
+  - pytest>=8.0
+  - pytest-xdist>=3.6
+  - pip

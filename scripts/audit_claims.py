@@ -1,0 +1,10 @@
+"""Test the paper's claims."""
+
+import json
+
+from starkdecay._audit.report import audit
+from starkdecay._files import write_text
+from starkdecay._study.job import running
+
+with running() as job:
+    write_text(job.outputs["audit"], json.dumps(audit(), indent=2, allow_nan=False) + "\n")

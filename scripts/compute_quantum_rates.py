@@ -1,0 +1,7 @@
+"""The quantum rate of each state into each lower shell."""
+
+from starkdecay._study.job import running
+from starkdecay._study.stages import rates
+
+with running() as job:
+    job.store(shell_rates=rates.quantum_rates(**job.settings))

@@ -1,0 +1,12 @@
+"""Set the verdicts and the figures in one page."""
+
+import json
+
+from starkdecay._audit.page import page
+from starkdecay._files import write_text
+from starkdecay._study.job import running
+
+with running() as job:
+    audit = json.loads(job.input("audit").read_bytes())
+    images = {path.stem: path.read_bytes() for path in job.inputs("figures")}
+    write_text(job.outputs["page"], page(audit, images, **job.settings))

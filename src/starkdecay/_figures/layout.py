@@ -1,0 +1,87 @@
+"""What the figures share: panels, labels, legends and the look of each method."""
+
+import math
+from collections.abc import Iterator
+from string import ascii_lowercase
+from typing import Any, cast
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+QUANTUM: dict[str, Any] = {"marker": "*", "color": "black", "linestyle": "none", "zorder": 3}
+CLASSICAL: dict[str, Any] = {"marker": "o", "color": "C1", "linestyle": "none"}
+
+
+def grid(
+    count: int, *, columns: int = 2, height: float = 0.34, **options: Any
+) -> tuple[Figure, list[Any]]:
+    """A figure of the style's width, whose rows are each `height` of that width."""
+    columns = min(columns, count)
+    rows, width = math.ceil(count / columns), mpl.rcParams["figure.figsize"][0]
+    figure = Figure(figsize=(width, width * (height * rows + 0.06)))
+    axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    for unused in axes[count:]:
+        unused.remove()
+    return figure, axes[:count]
+
+
+def panels(table: pd.DataFrame, key: str, axes: list[Any]) -> Iterator[tuple[Any, pd.DataFrame]]:
+    """Each panel with its rows of the table, titled with its letter and its state."""
+    for index, (ax, (_, rows)) in enumerate(zip(axes, table.groupby(key), strict=True)):
+        title(ax, index, state_name(rows))
+        yield ax, rows
+
+
+def title(ax: Axes, index: int, text: str) -> None:
+    ax.set_title(rf"$\mathbf{{({ascii_lowercase[index]})}}$  {text}")
+
+
+def state_name(rows: pd.DataFrame) -> str:
+    n, m, n1, mu = (rows[name].iloc[0] for name in ("n", "m", "n1", "mu"))
+    return rf"$n={n}$, $m={m}$, $n_1={n1}$, $\mu={{{mu}}}$"
+
+
+def shared_legend(figure: Figure, place: str = "upper") -> None:
+    """One legend for all the panels, with each label once."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        for label, handle in zip(labels, handles, strict=True):
+            entries.setdefault(label, handle)
+    where: Any = f"outside {place} center"
+    figure.legend(entries.values(), entries.keys(), loc=where, ncols=min(len(entries), 5))
+
+
+def marker_size(points: int) -> float:
+    """The style's marker size, shrunk where many points share a panel."""
+    return mpl.rcParams["lines.markersize"] * min(max((24 / points) ** 0.4, 0.4), 1)
+
+
+def time_unit(seconds: float) -> tuple[float, str]:
+    """The unit, in seconds and by name, that puts a time between 1 and 1000."""
+    names = ["fs", "ps", "ns", "µs", "ms", "s"]
+    index = min(max(math.floor(math.log10(seconds) / 3) + 5, 0), 5)
+    return 1e3 ** (index - 5), names[index]
+
+
+def tiles(
+    ax: Axes, x: pd.Series, y: pd.Series, value: pd.Series, norm: Normalize, width: int = 1
+) -> PolyCollection:
+    """A coloured cell at each pair of quantum numbers."""
+    corners = np.array([[-width, -1], [width, -1], [width, 1], [-width, 1]]) / 2
+    cells = np.column_stack([x, y])[:, None] + corners
+    if isinstance(norm, LogNorm):  # so that a faint cell differs from an absent one
+        value = value.clip(lower=norm.vmin)
+    collection = PolyCollection(cast(Any, cells), array=value, norm=norm, edgecolors="face", lw=0.2)
+    collection.set_rasterized(len(cells) > 5000)
+    ax.add_collection(collection)
+    ax.autoscale_view()
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    return collection

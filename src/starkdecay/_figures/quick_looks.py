@@ -1,0 +1,65 @@
+"""The pictures of the command line's --plot, each from the table that the command prints."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from starkdecay._figures.layout import grid, tiles, title
+
+
+def rates(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = grid(1, height=0.55)
+    shells = table.dropna(subset="n_final").query("rate_per_s > 0")
+    ax.semilogy(shells["n_final"].astype(int), shells["rate_per_s"], "o", ms=3)
+    ax.set(xlabel=r"Final shell $n\prime$", ylabel="Rate (s$^{-1}$)")
+    ax.locator_params(axis="x", integer=True)
+    return figure
+
+
+def branching(table: pd.DataFrame) -> Figure:
+    figure, axes = grid(3, columns=3, height=0.4, sharex=True, sharey=True)
+    norm = LogNorm(1e-7, 1)
+    for index, (ax, name) in enumerate(zip(axes, ("sigma+", "pi", "sigma-"), strict=True)):
+        rows = table[table["polarization"] == name]
+        mu, n = (rows[column].astype(int) for column in ("mu_final", "n_final"))
+        cells = tiles(ax, mu, n, rows["fraction"], norm, width=2)
+        symbol = {"sigma+": r"\sigma^+", "pi": r"\pi", "sigma-": r"\sigma^-"}[name]
+        title(ax, index, f"${symbol}$: {rows['fraction'].sum():.1%} in all")
+        ax.set_xlabel(r"Final $\mu\prime$")
+    axes[0].set_ylabel(r"Final $n\prime$")
+    figure.colorbar(cells, ax=axes, label="Branching fraction", extend="min")
+    return figure
+
+
+def manifold(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = grid(1, height=0.5)
+    rows = table[np.isfinite(table["lifetime_s"])]
+    norm = LogNorm(0.99 * rows["lifetime_s"].min(), 1.01 * rows["lifetime_s"].max())
+    cells = tiles(ax, rows["mu"], rows["m"], rows["lifetime_s"], norm, width=2)
+    ax.set(xlabel=r"$\mu$", ylabel="$m$")
+    figure.colorbar(cells, ax=ax, label="Lifetime (s)")
+    return figure
+
+
+def cascade(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = grid(1, height=0.55)
+    across, value = ("n_final", "photons") if "photons" in table else ("m", "probability")
+    rows = table.groupby(["n", across], as_index=False)[[value]].sum()
+    cells = tiles(ax, rows[across], rows["n"], rows[value], LogNorm(1e-6, 1))
+    ax.set(xlabel="$m$" if across == "m" else r"$n\prime$", ylabel="$n$")
+    figure.colorbar(cells, ax=ax, label=f"{value.capitalize()} per atom", extend="min")
+    return figure
+
+
+def evolve(table: pd.DataFrame) -> Figure:
+    figure, (ax,) = grid(1, height=0.55)
+    table = table.sort_values("time_s")
+    populations = table.drop(columns=["time_s", "standard_error"])
+    lines = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 2))]
+    for (name, values), line in zip(populations.items(), lines, strict=False):
+        if values.any():
+            ax.plot(table["time_s"], values, ls=line, lw=1.5, label=str(name).replace("_", " "))
+    ax.set(xlabel="Time (s)", ylabel="Population", ylim=(-0.02, 1.02))
+    figure.legend(loc="outside lower center", ncols=6)
+    return figure

@@ -1,0 +1,84 @@
+"""The numbers of the figures that are not in the paper."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+import starkdecay as sd
+from starkdecay._methods import METHODS
+from starkdecay._state import State
+from starkdecay._study.stages import Triple, labels
+
+
+def branching_map(state: Triple) -> pd.DataFrame:
+    initial = State(*state)
+    quantum = sd.branching(initial).astype({"polarization": str})
+    table = quantum.drop(columns=["rate_per_s", "fraction"]).assign(
+        quantum_fraction=quantum["fraction"],
+        midpoint_fraction=sd.branching(initial, "midpoint")["fraction"],
+    )
+    return _labelled(initial, table)
+
+
+def h_alpha() -> pd.DataFrame:
+    """The components seen across the field, with all the states of n=3 equally filled."""
+    states = [State(3, n1, m) for m in range(-2, 3) for n1 in range(3 - abs(m))]
+    intensities = {}
+    for method in ("quantum", "midpoint"):
+        lines = pd.concat(sd.branching(state, method).assign(mu=state.mu) for state in states)
+        lines = lines[lines["n_final"] == 2]
+        is_pi = lines["polarization"] == "pi"
+        seen = lines.assign(
+            shift=3 * lines["mu"] - 2 * lines["mu_final"],
+            polarization=np.where(is_pi, "pi", "sigma"),
+            rate_per_s=lines["rate_per_s"] * np.where(is_pi, 1, 0.5),
+        )
+        summed = seen.groupby(["shift", "polarization"])["rate_per_s"].sum()
+        intensities[f"{method}_intensity"] = summed / summed.sum()
+    return pd.DataFrame(intensities).reset_index()
+
+
+def lifetime_errors(n: int) -> pd.DataFrame:
+    exact = sd.manifold(n)
+    ratios = {
+        f"{method}_over_quantum": sd.manifold(n, method)["lifetime_s"] / exact["lifetime_s"]
+        for method in METHODS
+        if method != "quantum"
+    }
+    return exact.rename(columns={"lifetime_s": "quantum_s"}).assign(**ratios)
+
+
+def lifetime_temperature(n: int, atom: str, hottest: float) -> pd.DataFrame:
+    """From the shortest-lived state of the shell to the circular one."""
+    states = [State(n, 0, m) for m in (0, 1, max(n // 4, 2), n - 1)]
+    rows = []
+    for state in states:
+        for kelvin in np.geomspace(1, hottest, 40):
+            channels = sd.shell_rates(state, atom=atom, temperature=kelvin)
+            total = channels["rate_per_s"].sum()
+            ionization = channels.loc[channels["process"] == "ionization", "rate_per_s"].sum()
+            result = {"lifetime_s": 1 / total, "ionized_fraction": ionization / total}
+            rows.append({"atom": atom, **labels(state), "temperature_K": kelvin, **result})
+    return pd.DataFrame(rows)
+
+
+def cascade(state: Triple) -> pd.DataFrame:
+    """The probability of passing through each (n, m), and the photons of each line."""
+    initial = State(*state)
+    passing = sd.cascade(initial).groupby(["n", "m"], as_index=False)[["probability"]].sum()
+    passing = passing.rename(columns={"n": "shell", "m": "m_there"})
+    lines = sd.cascade_lines(initial).rename(columns={"n": "shell", "photons": "probability"})
+    both = pd.concat([passing.assign(kind="passage"), lines.assign(kind="line")], ignore_index=True)
+    order = ["kind", "shell", "m_there", "n_final", "photon_energy_eV", "probability"]
+    return _labelled(initial, both[order])
+
+
+def _labelled(state: State, table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(labels(state), index=table.index).join(table)
+
+
+STAGES: dict[str, Callable[..., pd.DataFrame]] = {
+    stage.__name__: stage
+    for stage in (branching_map, h_alpha, lifetime_errors, lifetime_temperature, cascade)
+}

@@ -1,0 +1,5 @@
+import sys
+
+from starkdecay._cli.main import main
+
+sys.exit(main())

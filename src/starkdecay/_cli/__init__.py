@@ -1,0 +1,1 @@
+"""The `starkdecay` command."""

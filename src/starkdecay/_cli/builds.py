@@ -1,0 +1,76 @@
+"""The commands that run the workflow and check its results. Each docstring is the help."""
+
+import json
+import subprocess
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from starkdecay._files import write_text
+from starkdecay._study import PROJECT
+
+_TARGETS = ("all", "extensions", "survey")
+
+
+def paper(options: Namespace) -> int:
+    """Rebuild the paper's figures, tables and audit in a folder."""
+    # The workflow's modules are imported here, so that the queries do not wait for them.
+    from starkdecay._study.config_files import load_config
+    from starkdecay._study.plan import job_settings
+
+    if unknown := set(options.targets) - set(_TARGETS):
+        raise ValueError(f"unknown target {min(unknown)!r}: choose from {', '.join(_TARGETS)}")
+    if options.cores != "all" and not (options.cores.isdecimal() and int(options.cores) > 0):
+        raise ValueError(f"--cores must be 'all' or a number from 1 up, not {options.cores!r}")
+    folder = options.out.resolve()
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"--out: {options.out} is not a folder")
+    command = [sys.executable, "-m", "snakemake", *options.targets, "--cores", options.cores]
+    command += ["--snakefile", PROJECT / "workflow" / "Snakefile", "--directory", folder]
+    command += ["--workflow-profile", PROJECT / "profiles" / "default"]
+    if options.profile:
+        profile = (
+            PROJECT / "profiles" / "slurm" if options.profile == "slurm" else Path(options.profile)
+        )
+        if not profile.is_dir():
+            raise ValueError(f"--profile: there is no folder {profile}")
+        command += ["--profile", profile.resolve()]
+
+    if options.config:
+        config = load_config([PROJECT / "config" / "config.yaml", options.config])
+        job_settings(config)
+        # Snakemake gets a clean copy, since it cannot read every file that we can.
+        content = config.model_dump()
+        if config.figures.style_file:
+            content["figures"]["style_file"] = str(Path(config.figures.style_file).resolve())
+        copy = folder / ".snakemake" / "config.json"
+        write_text(copy, json.dumps(content, indent=1, ensure_ascii=False))
+        command += ["--configfile", copy]
+    folder.mkdir(parents=True, exist_ok=True)
+    return subprocess.run(command, cwd=folder, check=False).returncode
+
+
+def verify(options: Namespace) -> int:
+    """Check a finished build against its manifest and the paper's baseline."""
+    from starkdecay._study import verify as checks
+    from starkdecay._study.baseline import BASELINE, renew_baseline
+
+    folder = options.folder
+    if (folder / "manifest.json").is_file():  # results/ itself was named
+        folder = folder.resolve().parent
+    findings = checks.verify(folder, against_baseline=not options.renew_baseline)
+    for problem in findings.problems:
+        print(problem)
+    if findings.problems:
+        return 1
+    print(f"{findings.files_hashed} files match the manifest.")
+    if options.renew_baseline:
+        if not checks.is_the_papers(folder):
+            raise ValueError("the baseline can be renewed only from a build of the paper's config")
+        renew_baseline(folder / "results" / "tables")
+        print(f"Renewed {BASELINE}.")
+    elif findings.tables_compared:
+        print(f"{findings.tables_compared} tables match the paper's baseline.")
+    else:
+        print("The baseline does not apply: this is not a build of the paper's config.")
+    return 0

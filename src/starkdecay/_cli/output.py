@@ -1,0 +1,93 @@
+"""Tables as text, CSV or JSON, and as pictures."""
+
+import io
+import json
+import math
+import re
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+from starkdecay._study import PROJECT
+
+PLOT_FORMATS = (".png", ".pdf", ".svg")
+MAX_PLOTTED_ROWS = 600_000
+_UNITS = {"_per_s": "1/s", "_s": "s", "_eV": "eV", "_GHz": "GHz"}
+_NUMBER = re.compile(r"[+-]?([\d.,]+([eE][+-]?\d+)?%?)?")
+
+
+def warn(message: str) -> None:
+    print(f"starkdecay: warning: {message}", file=sys.stderr)
+
+
+def print_data(table: pd.DataFrame, form: str) -> None:
+    """Every row and every digit, as "csv" or "json"."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    if form == "csv":
+        safe = table.apply(lambda c: c.map(_as_text) if _holds_text(c) else c)
+        header = [_as_text(name) for name in table.columns]
+        safe.to_csv(sys.stdout, index=False, header=header, lineterminator="\n")
+        return
+    print("[", end="")
+    for index, row in enumerate(table.astype(object).itertuples(index=False, name=None)):
+        record = json.dumps(dict(zip(table.columns, map(_json_value, row), strict=True)))
+        print("," * bool(index), record, sep="\n", end="")
+    print("\n]")
+
+
+def print_readable(table: pd.DataFrame, heading: str, footing: str = "") -> None:
+    cells = table.astype(object).map(_readable).rename(columns=_with_unit)
+    body = cells.to_string(index=False) if len(table) else "(none)"
+    print("\n\n".join(filter(None, [heading, body, footing])))
+
+
+def check_plot_path(path: Path) -> None:
+    if path.suffix.lower() not in PLOT_FORMATS:
+        raise ValueError(f"--plot: the name must end in {', '.join(PLOT_FORMATS)}, not {path.name}")
+    if not path.parent.is_dir():
+        raise ValueError(f"--plot: there is no folder {path.parent}")
+
+
+def plot(name: str, table: pd.DataFrame, heading: str, path: Path) -> None:
+    from starkdecay._figures import quick_looks, render  # Matplotlib is slow to load
+
+    with render.styled([PROJECT / "config" / "style.mplstyle"]):
+        figure = getattr(quick_looks, name)(table)
+        figure.suptitle(heading, wrap=True)
+        render.save(figure, path, dpi=200)
+
+
+def _holds_text(column: pd.Series) -> bool:
+    return column.dtype == object or isinstance(column.dtype, pd.StringDtype)
+
+
+def _as_text(value: object) -> object:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if not isinstance(value, str) or _NUMBER.fullmatch(value.strip()):
+        return value
+    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value))
+
+
+def _json_value(value: object) -> object:
+    # JSON has no infinity, and both Python's float and JavaScript's Number read this text.
+    return None if _is_blank(value) else "Infinity" if value == math.inf else value
+
+
+def _readable(value: object) -> str:
+    if _is_blank(value):
+        return "-"
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)  # no text may steer the terminal
+
+
+def _with_unit(name: str) -> str:
+    for ending, unit in _UNITS.items():
+        if name.endswith(ending):
+            return f"{_readable(name.removesuffix(ending))} ({unit})"
+    return _readable(name)

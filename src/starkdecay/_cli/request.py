@@ -1,0 +1,81 @@
+"""What the options of a query mean, checked before any work starts."""
+
+import math
+from argparse import Namespace
+from typing import Any
+
+import pandas as pd
+
+from starkdecay._arrays import Whole
+from starkdecay._atom import ATOMS, Atom, Scales, atom_name
+from starkdecay._cli import output
+from starkdecay._constants import GHZ_PER_EV
+from starkdecay._stark_shift import field_warning, stark_shift_ev
+from starkdecay._state import State
+
+
+class Request:
+    def __init__(self, options: Namespace) -> None:
+        self.options = options
+        self.atom, self.atom_name = _atom(options)
+        Scales.of(self.atom).thermal_energy(options.temperature)
+        if options.field is not None and not 0 <= options.field < math.inf:
+            raise ValueError(f"--field must be 0 or more, in V/cm, not {options.field:g}")
+        if options.top < 0:
+            raise ValueError(f"--top must be 0 or more, not {options.top}")
+        if options.plot:
+            output.check_plot_path(options.plot)
+
+    @property
+    def conditions(self) -> dict[str, Any]:
+        return {"atom": self.atom, "temperature": self.options.temperature}
+
+    def state(self) -> State:
+        n, n1, mu, m = (getattr(self.options, name) for name in ("n", "n1", "mu", "m"))
+        given = {"--n": n, "--mu (or --n1)": mu if n1 is None else n1, "--m": m}
+        if missing := [flag for flag, value in given.items() if value is None]:
+            raise ValueError(f"the state needs {' and '.join(missing)}")
+        return State.from_mu(n, mu, m) if n1 is None else State(n, n1, m)
+
+    def heading(self, subject: State | str) -> str:
+        if isinstance(subject, State):
+            s = subject
+            subject = f"n={s.n}, n1={s.n1}, n2={s.n2}, mu={s.mu}, m={s.m}"
+        field = "" if self.options.field is None else f" in {self.options.field:g} V/cm"
+        setting = f"{self.atom_name} at {self.options.temperature:g} K{field}"
+        return f"{setting}, {self.options.method}: {subject}"
+
+    def check_plot_size(self, rows: float) -> None:
+        if self.options.plot and rows > output.MAX_PLOTTED_ROWS:
+            raise ValueError(f"--plot draws at most {output.MAX_PLOTTED_ROWS:,} states")
+
+    def with_shift(self, table: pd.DataFrame, n_times_mu: Whole) -> pd.DataFrame:
+        """The table with the Stark shift of a level with this n mu, if there is a field."""
+        if self.options.field is None:
+            return table
+        shift = stark_shift_ev(1, n_times_mu, self.options.field, self.atom) + 0.0
+        return table.assign(stark_shift_eV=shift, stark_shift_GHz=shift * GHZ_PER_EV)
+
+    def warn_of_field(self, *pairs: tuple[int, int]) -> None:
+        """Warn where the field is outside the range of a pair (n, m); of the first few only."""
+        if self.options.field is None:
+            return
+        found = (field_warning(n, m, self.options.field, self.atom) for n, m in sorted(set(pairs)))
+        warnings = list(dict.fromkeys(filter(None, found)))
+        for warning in warnings[:3]:
+            output.warn(warning)
+        if len(warnings) > 3:
+            output.warn(f"the field is out of range in {len(warnings) - 3} more cases")
+
+
+def _atom(options: Namespace) -> tuple[Atom, str]:
+    core = {
+        key: value for key in ("charge", "mass") if (value := getattr(options, key)) is not None
+    }
+    if not core:
+        name = atom_name("H_inf" if options.atom is None else options.atom)
+        return ATOMS[name], name
+    if options.atom:
+        raise ValueError("give either --atom, or --charge and --mass")
+    atom = Atom(**core)
+    return atom, f"A core of charge {atom.charge:g} e and mass {atom.mass:g} m_e"

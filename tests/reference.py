@@ -137,14 +137,14 @@ def bessel_pair(order, roundness):
         return pair.real * mp.exp(height) / mp.pi, pair.imag * mp.exp(height) / mp.pi
 
 
-def _amplitudes(n, n1, m):
+def amplitudes(n, n1, m):
     n2, m = n - abs(m) - 1 - n1, abs(m)
     return [mp.sqrt((k + 0.5) * (k + 0.5 + m)) / n for k in (n1, n2)]
 
 
 def classical_rate(n, n1, m, delta_n, tolerance=1e-10):
     """eq:eccaverage by SciPy's quad and Bessel functions. Good to n of a few hundred."""
-    plus, minus = (float(c) for c in _amplitudes(n, n1, m))
+    plus, minus = (float(c) for c in amplitudes(n, n1, m))
     k = n / 2 * ((1 - delta_n / n) ** -2 - 1)
 
     def power(delta):
@@ -159,7 +159,7 @@ def classical_rate(n, n1, m, delta_n, tolerance=1e-10):
 def precise_classical_rate(n, n1, m, delta_n):
     """eq:eccaverage for a high harmonic, whose spike a plain trapezoid sum resolves."""
     with mp.workdps(35):
-        plus, minus = _amplitudes(n, n1, m)
+        plus, minus = amplitudes(n, n1, m)
         shrink = mp.mpf(n - delta_n) / n
         k = n * (shrink**-2 - 1) / 2
         least = max(1 - (plus + minus) ** 2, 0)

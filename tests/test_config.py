@@ -1,0 +1,116 @@
+"""Reading, checking and resolving the config."""
+
+import re
+
+import pytest
+from support import ROOT
+
+from starkdecay._study import plan
+from starkdecay._study.config import Config
+from starkdecay._study.config_files import ConfigError, load_config
+from starkdecay._study.stages import orbits
+
+SAMPLE = "# Größe\nprincipal_n: 035\norbits:\n  field_inglis_teller: 1e-3\nfigures:\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def read(content, **overrides):
+        path = tmp_path / "config.yaml"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        config = load_config([path], overrides)
+        plan.job_settings(config)
+        return config
+
+    return read
+
+
+def test_the_shipped_config_is_the_defaults_and_the_paper():
+    assert load_config([ROOT / "config/config.yaml"]) == Config()
+    settings = plan.paper_settings(Config())
+    rows = [[n1 for _, n1, _ in row] for row in settings["fig1_l_weights"]["rows"]]
+    assert rows == [[0, 0, 0, 0], [4, 4, 4, 4], [9, 9, 8, 8]]
+    assert settings["fig2_orbit_clouds"]["states"] == [(20, 0, 3), (20, 8, 3)]
+    assert [n1 for _, n1, _ in settings["fig4_rates_m0"]["states"]] == [0, 4, 7, 9]
+    assert settings["fig8_oscillators"]["states"] == [(20, 0, 3), (20, 6, 3)]
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "config").glob("examples/*.yaml")), ids=str)
+def test_the_examples_are_valid(path, load):
+    assert load(path.read_bytes()) != Config()
+
+
+def test_every_shell_resolves_to_distinct_panels():
+    for n in [*range(6, 40), 200, 2000]:
+        settings = plan.job_settings(Config(principal_n=n))
+        for figure in ("fig4_rates_m0", "fig6_rates_m1", "fig7_eccentricity"):
+            assert len(set(settings[figure]["states"])) == 4
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        SAMPLE.encode("utf-8-sig"),
+        SAMPLE.encode("utf-16"),
+        SAMPLE.encode("cp1252"),
+        SAMPLE.replace("\n", "\r\n").encode(),
+        SAMPLE.replace("  ", "\t").encode(),
+    ],
+)
+def test_a_file_as_people_save_it(content, load):
+    config = load(content)
+    assert config == load(SAMPLE)
+    assert (config.principal_n, config.orbits.field_inglis_teller) == (35, 1e-3)
+
+
+def test_nested_overrides_arrive_as_text_and_merge(load):
+    config = load(SAMPLE, orbits={"cloud_points": "500", "field_v_per_cm": "null"})
+    assert (config.orbits.cloud_points, config.orbits.field_inglis_teller) == (500, 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("principle_n: 30", "principle_n: unknown key; did you mean principal_n?"),
+        (
+            "orbits: {cloud_point: 30}",
+            "orbits.cloud_point: unknown key; did you mean cloud_points?",
+        ),
+        ("orbits: {states: [{m: 1, n1: 0, mu: 2}]}", "orbits.states[0].mu: unknown key"),
+        ("extensions: {state: {n: 2}}", "extensions.state.n: unknown key"),
+        ("principal_n: 30\nprincipal_n: 31", "line 2: principal_n: duplicate key"),
+        ("principal_n: twenty", "principal_n: must be a valid integer"),
+        ("principal_n: yes", "principal_n: must be a number"),
+        ("principal_n:", "principal_n: must be a valid integer"),
+        ("principal_n: 5", "principal_n: must be greater than or equal to 6"),
+        ("principal_n: 2001", "2000"),
+        ("m_values: [0, 20]", "m_values: m must be from -19 to 19"),
+        ("m_values: [1, 1]", "m_values: lists 1 twice"),
+        ("panels: {rates_m1: [19]}", "panels.rates_m1: n1 must be from 0 to 18"),
+        ("panels: {rates_m1: [middle]}", "panels.rates_m1[0]: must be a whole number, 'extreme'"),
+        ("panels: {eccentricity: [{m: 0, n1: 0}]}", "panels.eccentricity: m must not be 0"),
+        ("orbits: 3", "orbits: must be a section"),
+        ("orbits: {field_v_per_cm: 5000}", "orbits.field_v_per_cm: 5000 V/cm ionizes"),
+        ("orbits: {field_inglis_teller: .nan}", "orbits.field_inglis_teller"),
+        ("figures: {style_file: nowhere}", "figures.style_file"),
+        ("survey: {atoms: [Rb]}", "survey.atoms[0]: unknown atom"),
+        ("format_version: 2", "format_version"),
+        ("principal_n: [", "line 1"),
+        ("principal_n = 30", "key: value"),
+    ],
+)
+def test_a_fault_gets_one_line_that_names_it(content, message, load):
+    with pytest.raises(ConfigError, match=re.escape(message)) as caught:
+        load(content)
+    assert "\n" not in str(caught.value)
+
+
+def test_an_orbit_with_m_0_can_be_drawn(load):
+    settings = plan.job_settings(load("orbits: {states: [{m: 0, n1: 0}, {m: 0, n1: central}]}"))
+    table = orbits.early(**settings["fig3_early_orbits"])
+    assert (table["z_bohr"] - table["exact_z_bohr"]).abs().max(skipna=False) < 0.1 * 20**2
+
+
+def test_only_a_field_above_inglis_teller_warns(load):
+    assert not plan.warnings_about(load("orbits: {field_v_per_cm: 530}"))
+    assert "Inglis-Teller" in plan.warnings_about(load("orbits: {field_v_per_cm: 540}"))[0]

@@ -15,6 +15,10 @@ _MARKS = [  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+# For each byte that is not UTF-8. The five that Windows-1252 leaves out are kept as in Latin-1.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
@@ -30,12 +34,10 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if encoding:
             raise ValueError(f"byte {error.start} is not valid {encoding}") from None
-        # Windows-1252, with the five bytes that it leaves out kept as in Latin-1.
-        letters = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
-        text, assumed = "".join(letters[byte] for byte in data), True
+        text, assumed = data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252), True
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
-        raise ValueError("this is not a text file")
+        raise ValueError("it holds a zero byte, so it is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n"), assumed
 
 

@@ -25,7 +25,7 @@ def page(audit: Mapping[str, Any], images: Mapping[str, bytes], n: int) -> str:
 
 
 def _typeset(value: str | float | None) -> Markup:
-    """Escaped text, with subscripts and powers of ten set as a physicist writes them."""
+    """Escaped text, with symbols, subscripts and powers of ten set as a physicist writes them."""
     if value is None:
         value = "undefined"
     elif not isinstance(value, str):
@@ -33,4 +33,7 @@ def _typeset(value: str | float | None) -> Markup:
         value = f"{float(value):.0f}" if value.endswith("e+03") else value
     text = re.sub(r"_([a-z])\b", r"<sub>\1</sub>", str(escape(value)))
     text = re.sub(r"(\d)e\+?(-?)0*(\d+)", r"\1×10<sup>\2\3</sup>", text)
+    text = re.sub(
+        r" ([=≈≤≥]|&[lg]t;) ", "\u00a0\\1\u00a0", re.sub(r"\b([lmn])\b", r"<i>\1</i>", text)
+    )
     return Markup(text.replace("<sup>-", "<sup>−").replace(" 1×10", " 10"))

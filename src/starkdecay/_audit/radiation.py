@@ -108,7 +108,7 @@ def _shell_rates() -> Iterator[Claim]:
     yield Claim(
         "m0_classical_exceeds",
         _RESULTS,
-        "At m = 0, the classical rates lie above the quantum ones in that range.",
+        "At m = 0, the classical rates lie above the quantum ones up to Δn ≈ 10.",
         "Least ratio of the sums over Δn ≤ 10, over all μ",
         more_than(1),
         min(rates(s, "classical")[:10].sum() / rates(s)[:10].sum() for s in every_state(0)),

@@ -60,6 +60,8 @@ def _parse(text: str, max_n: int) -> tuple[pd.DataFrame, list[State]]:
             principal_number(state.n, max_n, "this method")
         except ValueError as error:
             raise ValueError(f"line {line}: {error}") from None
+        if any(_fold(cell).rstrip(":") in ("total", "sum") for cell in cells):
+            warn(f"line {line} looks like a row of totals, but was read as a state")
         rows.append(cells)
         states.append(state)
     if not states:

@@ -5,7 +5,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from starkdecay._figures.layout import grid, marker_size, panels, shared_legend, title
+from starkdecay._figures.layout import (
+    grid,
+    label_in_powers,
+    marker_size,
+    panels,
+    shared_legend,
+    title,
+)
 
 _MOST_POINTS_JOINED = 50  # past this, lines between alternating weights fill the panel
 
@@ -90,8 +97,8 @@ def oscillators(table: pd.DataFrame) -> Figure:
             ax.axvline(point, color="black", ls="--", lw=0.7, label="Turning points")
         sign = "+" if rows["oscillator"].iloc[0] == "plus" else "-"
         end = quantum["xi_bohr"].max()
-        ax.set(xlim=(-0.03 * end, end), ylim=(0, None), xlabel=rf"$\xi_{sign}$ ($a_0$)")
-        ax.set_ylabel("Probability density ($a_0^{-1}$)")
-        ax.ticklabel_format(axis="y", scilimits=(-6, 6))
+        ax.set(xlim=(-0.03 * end, end), ylim=(0, None))
+        label_in_powers(ax.xaxis, rf"$\xi_{sign}$", "a_0", end)
+        label_in_powers(ax.yaxis, "Density", "a_0^{-1}", ax.get_ylim()[1])
     shared_legend(figure)
     return figure

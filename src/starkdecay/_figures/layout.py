@@ -1,4 +1,4 @@
-"""What the figures share: panels, labels, legends and the look of each method."""
+"""What the figures share: panels, labels, legends, units and tiles."""
 
 import math
 from collections.abc import Iterator
@@ -9,13 +9,11 @@ import matplotlib as mpl
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-
-QUANTUM: dict[str, Any] = {"marker": "*", "color": "black", "linestyle": "none", "zorder": 3}
-CLASSICAL: dict[str, Any] = {"marker": "o", "color": "C1", "linestyle": "none"}
 
 
 def grid(
@@ -61,6 +59,13 @@ def shared_legend(figure: Figure, place: str = "upper") -> None:
 def marker_size(points: int) -> float:
     """The style's marker size, shrunk where many points share a panel."""
     return mpl.rcParams["lines.markersize"] * min(max((24 / points) ** 0.4, 0.4), 1)
+
+
+def label_in_powers(axis: Axis, name: str, unit: str, largest: float) -> None:
+    """Label an axis, with a power of ten in its unit where the ticks would be long."""
+    power = 0 if 0.1 <= largest < 3000 else 3 * math.floor(math.log10(largest) / 3)
+    axis.set_major_formatter(lambda x, _: f"{x / 10**power:g}".replace("-", "−"))
+    axis.set_label_text(rf"{name} ($10^{{{power}}}\,{unit}$)" if power else f"{name} (${unit}$)")
 
 
 def time_unit(seconds: float) -> tuple[float, str]:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from starkdecay._figures.layout import grid, panels, shared_legend, time_unit
+from starkdecay._figures.layout import grid, label_in_powers, panels, shared_legend, time_unit
 
 _XYZ = ["x_bohr", "y_bohr", "z_bohr"]
 
@@ -43,6 +43,7 @@ def early(table: pd.DataFrame) -> Figure:
 def _scene(table: pd.DataFrame, subject: str) -> tuple[Figure, list[Any]]:
     options = {"projection": "3d", "computed_zorder": False}
     figure, axes = grid(table["panel"].nunique(), height=0.47, subplot_kw=options)
+    figure.set_layout_engine("constrained", rect=(0, 0, 0.97, 1))  # it overlooks the z label
     duration = table["time_s"].max()
     unit, name = time_unit(duration)
     field = np.format_float_positional(table["field_V_per_cm"].iloc[0], 3, False, False, "-")
@@ -55,17 +56,14 @@ def _frame(ax: Any, rows: pd.DataFrame) -> None:
     ax.plot([0], [0], [0], "o", color="C1", ms=6, mec="white", zorder=5, label="Nucleus")
     low, high = rows[_XYZ].min().clip(upper=0), rows[_XYZ].max().clip(lower=0)
     half = 0.5 * (high - low).max()
-    power = 3 * int(np.log10(half) // 3) if half >= 2000 else 0
-    unit = f"$10^{power}\\,a_0$" if power else "$a_0$"
     for name, centre in zip("xyz", (high + low) / 2, strict=True):
         axis = getattr(ax, f"{name}axis")
         getattr(ax, f"set_{name}lim")(centre - half, centre + half)
-        # Labels at the ends would collide with those of the next axis.
+        reach = half if name == "z" else 0.9 * half  # or the labels of x and y collide
         ticks = MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]).tick_values(centre - half, centre + half)
-        axis.set_ticks([tick for tick in ticks if abs(tick - centre) < 0.9 * half])
-        axis.set_major_formatter(lambda x, _: f"{x / 10**power:g}".replace("-", "−"))
+        axis.set_ticks([tick for tick in ticks if abs(tick - centre) < reach])
         axis.set_pane_color("white")
-        axis.set_label_text(f"${name}$ ({unit})")
+        label_in_powers(axis, f"${name}$", "a_0", 2 * half)
         axis.labelpad = 1 if name == "z" else -3
         axis.set_tick_params(pad=1 if name == "z" else -2, labelsize=8)
     ax.set_box_aspect((1, 1, 1), zoom=0.94)

@@ -60,6 +60,7 @@ def evolve(table: pd.DataFrame) -> Figure:
     for (name, values), line in zip(populations.items(), lines, strict=False):
         if values.any():
             ax.plot(table["time_s"], values, ls=line, lw=1.5, label=str(name).replace("_", " "))
+    ax.ticklabel_format(axis="x", scilimits=(-2, 3), useMathText=True)
     ax.set(xlabel="Time (s)", ylabel="Population", ylim=(-0.02, 1.02))
     figure.legend(loc="outside lower center", ncols=6)
     return figure

@@ -1,14 +1,15 @@
 """Figures 4 to 6: rates and lifetimes."""
 
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from starkdecay._figures.layout import (
-    CLASSICAL,
-    QUANTUM,
     grid,
-    marker_size,
     panels,
     shared_legend,
     time_unit,
@@ -16,33 +17,45 @@ from starkdecay._figures.layout import (
 )
 
 _MOST_MARKERS = 25  # in a lifetime panel; past this a line joins a selection of them
+_RATE_MARKERS: dict[str, dict[str, Any]] = {
+    "Quantum": {"marker": "*", "edgecolors": "k", "facecolors": "k", "lw": 0.3, "zorder": 3},
+    "Classical": {"marker": "o", "edgecolors": "C1", "facecolors": "none", "lw": 0.7},
+}
 
 
 def shell_rates(table: pd.DataFrame) -> Figure:
     figure, axes = grid(table["panel"].nunique(), sharex=True, sharey=True)
+    # A rate may be exactly 0, or tens of decades down. The axis does not follow it there.
+    values = table[["quantum_per_s", "classical_per_s"]].to_numpy()
+    shown = values[values > 1e-3 * np.median(values)]
+    margin = (shown.max() / shown.min()) ** 0.16
+    bottom, top = shown.min() / margin, shown.max() * margin
     for ax, rows in panels(table, "panel", axes):
-        energy, size = rows["photon_energy_eV"], marker_size(len(rows))
-        ax.plot(energy, rows["quantum_per_s"], **QUANTUM, ms=1.4 * size, mew=0, label="Quantum")
-        ax.plot(
-            energy,
-            rows["classical_per_s"],
-            **CLASSICAL,
-            ms=1.3 * size,
-            mfc="none",
-            label="Classical",
-        )
+        energy = rows["photon_energy_eV"].to_numpy()
+        # Markers shrink where they crowd.
+        spacing = np.gradient(np.log(energy)) / np.log(energy[-1] / energy[0])
+        area = (1.35 * mpl.rcParams["lines.markersize"] * np.clip(35 * spacing, 0.4, 1)) ** 2
+        for name, look in _RATE_MARKERS.items():
+            rate = rows[f"{name.lower()}_per_s"].to_numpy()
+            on = rate >= shown.min()
+            ax.scatter(energy[on], rate[on], area[on], **look)
+            ax.scatter([], [], area.max(), label=name, **look)
+            if not on.all():
+                edge = np.full(np.count_nonzero(~on), bottom * margin**0.3)
+                label = f"{name}, below the axis or 0"
+                ax.plot(energy[~on], edge, "v", color=look["edgecolors"], label=label)
         highest = rows[["quantum_per_s", "classical_per_s"]].max(axis=1)
         for index, text, side in ((0, r"$\Delta n=1$", "left"), (-1, r"$n\prime=1$", "right")):
             ax.annotate(
                 text,
-                (energy.iloc[index], highest.iloc[index]),
+                (energy[index], highest.iloc[index]),
                 xytext=(-5 if side == "left" else 7, 8),
                 textcoords="offset points",
                 ha=side,
                 size="small",
             )
         ax.set(xscale="log", yscale="log", xlabel="Photon energy (eV)", ylabel="Rate (s$^{-1}$)")
-        ax.margins(x=0.06, y=0.18)
+        ax.set(xmargin=0.06, ylim=(bottom, top))
         ax.label_outer()
     shared_legend(figure)
     return figure
@@ -51,9 +64,20 @@ def shell_rates(table: pd.DataFrame) -> Figure:
 def lifetimes(table: pd.DataFrame) -> Figure:
     figure, axes = grid(table["m"].nunique())
     unit, name = time_unit(table["quantum_s"].median())
-    series = {
-        "quantum_s": {**QUANTUM, "ms": 7, "mew": 0, "label": "Quantum"},
-        "classical_s": {**CLASSICAL, "label": r"Classical, summed over $\Delta n$"},
+    series: dict[str, dict[str, Any]] = {
+        "quantum_s": {
+            "marker": "*",
+            "color": "k",
+            "zorder": 3,
+            "ms": 7,
+            "mew": 0,
+            "label": "Quantum",
+        },
+        "classical_s": {
+            "marker": "o",
+            "color": "C1",
+            "label": r"Classical, summed over $\Delta n$",
+        },
         "fitted_s": {
             "marker": "s",
             "color": "C0",

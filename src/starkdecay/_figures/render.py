@@ -36,9 +36,14 @@ def render(
 ) -> None:
     with styled(styles):
         figure = _DRAWINGS[name](table)
+        # Laid out once for all formats: with an engine left on, each would be drawn twice.
+        figure.set_dpi(dpi)  # so that the PNG reuses the text measured for the layout
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        mpl.rcParams.update({"figure.constrained_layout.use": False, "figure.autolayout": False})
+        figure.set_layout_engine(None)
         for path in paths:
             save(figure, path, dpi)
-            figure.set_layout_engine("none")  # the next format keeps this layout
 
 
 @contextmanager

@@ -55,8 +55,9 @@ def _read(path: Path) -> Mapping[str, Any]:
         if path.stat().st_size > _MAX_BYTES:
             raise ValueError(f"a config may be at most {_MAX_BYTES:,} bytes")
         text, _ = decode(path.read_bytes())
-        # Editors indent with tabs, and web pages with no-break spaces. YAML allows neither.
-        text = re.sub("[\u00a0\u202f]", " ", text).expandtabs(2)
+        # Editors indent with tabs, and web pages with no-break spaces. YAML allows neither,
+        # nor the control codes that a comment in another code page turns into.
+        text = re.sub("[\x80-\xa0\u202f]", " ", text).expandtabs(2)
         content = yaml.load(text, _StrictLoader)
     except OSError as error:
         raise ConfigError(f"{path}: {error.strerror}") from None

@@ -4,6 +4,7 @@ A receipt holds the hashes of a job's outputs as the job wrote them. The manifes
 from receipts, so it never vouches for a file that was edited afterwards.
 """
 
+import gc
 import json
 import sys
 from collections.abc import Iterator
@@ -50,6 +51,7 @@ def running() -> Iterator[Job]:
     """The job that the command line describes. `snakemake -p` prints such a line."""
     if len(sys.argv) != 3:
         sys.exit(f"usage: {sys.argv[0]} FILES_JSON SETTINGS_JSON (as `snakemake -p` prints them)")
+    gc.freeze()  # or the collector spends a fifth of a short job walking the imported modules
     files, settings = map(json.loads, sys.argv[1:])
     outputs = {name: Path(path) for name, path in files["output"].items()}
     receipt = outputs.pop("receipt", None)

@@ -1,0 +1,56 @@
+PYTHON ?= python3
+CORES ?= all
+PY := .venv/bin/python
+INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
+
+.PHONY: paper extensions test lint bench verify baseline docs lock clean
+
+paper: .venv/.ready  ## the figures, tables, audit and manifest
+	$(PY) -m snakemake --cores $(CORES)
+
+extensions: .venv/.ready  ## the figures that are not in the paper
+	$(PY) -m snakemake extensions --cores $(CORES)
+
+test: .venv/.ready
+	$(PY) -m pytest -q --numprocesses 2 --dist loadgroup
+
+lint: .venv/.lint
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+	.venv/bin/snakefmt --check Snakefile workflow
+	$(PY) -m snakemake --lint
+
+bench: .venv/.ready  ## also installs rydstate and ARC, if it can
+	-$(INSTALL) --constraint requirements/pinned.txt --editable ".[bench]"
+	$(PY) benchmarks/run.py
+
+verify: paper
+	$(PY) -m starkdecay verify
+
+baseline: paper  ## accept today's tables as the ones to verify against
+	$(PY) -m starkdecay verify --renew-baseline
+
+docs: paper  ## the generated pages and the README's pictures
+	$(PY) docs/generate.py
+	cp figures/fig2_orbit_clouds.png figures/fig5_lifetimes.png docs/images/
+
+lock:  ## needs uv
+	uv pip compile -q pyproject.toml --extra test $(LOCKING) -o requirements/pinned.txt
+	uv pip compile -q pyproject.toml --extra test --extra lint $(LOCKING) \
+		-c requirements/pinned.txt | grep -vxFf requirements/pinned.txt > requirements/lint.txt
+LOCKING := --universal --python-version 3.11 --no-header --no-annotate
+
+clean:
+	rm -rf results/* results/.stamps results/.receipts figures/* logs .snakemake
+
+.venv/.ready: pyproject.toml requirements/pinned.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --requirement requirements/pinned.txt
+	$(INSTALL) --no-deps --editable .
+	touch $@
+
+.venv/.lint: .venv/.ready requirements/lint.txt
+	$(INSTALL) --constraint requirements/pinned.txt --requirement requirements/lint.txt
+	touch $@

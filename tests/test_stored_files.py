@@ -1,0 +1,58 @@
+"""Files stored by earlier releases still open, and a write is whole or absent."""
+
+import subprocess
+import sys
+
+import h5py
+import pytest
+from support import ROOT, close
+
+import starkdecay as sd
+from starkdecay._files import replacing
+from starkdecay._study import plan
+from starkdecay._study.config_files import load_config
+from starkdecay._study.lock import lock_folder
+from starkdecay._study.manifest import read_manifest
+from starkdecay._study.store import read_hdf5
+
+VERSION_1 = ROOT / "tests/stored/version1"  # never regenerate these
+
+
+def test_version_1_opens():
+    config = load_config([VERSION_1 / "config.yaml"])
+    assert plan.job_settings(config)["rates"] == {"n": 20, "m_values": [0, 1, 2, 3]}
+    manifest = read_manifest(VERSION_1 / "manifest.json")
+    assert load_config([], manifest["config"]) == config
+    assert "results/lifetimes.h5" in manifest["files"]
+    table = read_hdf5(VERSION_1 / "lifetimes.h5")["lifetimes"]
+    close(table["quantum_s"], sd.manifold(20).query("m <= 3")["lifetime_s"], 1e-10)
+
+
+def test_a_later_format_is_refused(tmp_path):
+    with h5py.File(tmp_path / "later.h5", "w") as file:
+        file.attrs["format_version"] = 2
+    with pytest.raises(ValueError, match="format version 2"):
+        read_hdf5(tmp_path / "later.h5")
+    (tmp_path / "later.json").write_text('{"format_version": 2, "files": {}, "config": {}}')
+    with pytest.raises(ValueError, match="format version 2"):
+        read_manifest(tmp_path / "later.json")
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text("old")
+    with pytest.raises(KeyboardInterrupt), replacing(path) as scratch:
+        scratch.write_text("half")
+        raise KeyboardInterrupt
+    assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]
+
+
+def test_a_second_build_in_one_folder_is_turned_away(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "src"))
+    code = "from starkdecay._study.lock import lock_folder; lock_folder()"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+    lock_folder()  # the first one's lock went with its process
+    assert (
+        b"another build" in subprocess.run([sys.executable, "-c", code], capture_output=True).stderr
+    )

@@ -5,6 +5,7 @@ import re
 import pytest
 from support import ROOT
 
+from starkdecay._figures.render import styled
 from starkdecay._study import plan
 from starkdecay._study.config import Config
 from starkdecay._study.config_files import ConfigError, load_config
@@ -109,6 +110,13 @@ def test_an_orbit_with_m_0_can_be_drawn(load):
     settings = plan.job_settings(load("orbits: {states: [{m: 0, n1: 0}, {m: 0, n1: central}]}"))
     table = orbits.early(**settings["fig3_early_orbits"])
     assert (table["z_bohr"] - table["exact_z_bohr"]).abs().max(skipna=False) < 0.1 * 20**2
+
+
+@pytest.mark.parametrize("line", ["font.sise: 9", "font.size: big"])
+def test_a_fault_in_a_style_file_is_named(line, tmp_path):
+    (tmp_path / "style").write_text(line, encoding="utf-16")
+    with pytest.raises(SystemExit, match=line.split(":")[0]), styled([tmp_path / "style"]):
+        pass
 
 
 def test_only_a_field_above_inglis_teller_warns(load):

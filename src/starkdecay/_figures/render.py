@@ -1,5 +1,6 @@
 """From a table to PDF and PNG files whose bytes depend on nothing else."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -51,9 +52,17 @@ def styled(styles: Iterable[Path]) -> Iterator[None]:
     """Matplotlib's defaults and then the style files; never the user's matplotlibrc."""
     with matplotlib.style.context("default"), TemporaryDirectory() as folder:
         for style in styles:
-            clean = Path(folder, style.name)  # Matplotlib reads only plain UTF-8
-            clean.write_text(decode(style.read_bytes())[0], encoding="utf-8")
-            mpl.rcParams.update(mpl.rc_params_from_file(clean, True, use_default_template=False))
+            text, _ = decode(style.read_bytes())
+            # Matplotlib only logs an unknown key, and reads nothing but plain UTF-8.
+            for key in re.findall(r"^\s*([^#:\s]+)", text, re.MULTILINE):
+                if key not in mpl.rcParams:
+                    raise SystemExit(f"{style}: {key} is not a Matplotlib setting")
+            clean = Path(folder, style.name)
+            clean.write_text(text, encoding="utf-8")
+            try:
+                mpl.rcParams.update(mpl.rc_params_from_file(clean, True, False))
+            except ValueError as error:
+                raise SystemExit(f"{style}: {error}") from None
         yield
 
 

@@ -67,16 +67,17 @@ def evolve(
     scaled, rate = grid * scales.rate, jumps.total_rate(state)
     moves = _moves(jumps, state, samples, ceiling, scaled[-1]) if rate else iter(())
     sampled = _convolve(moves, scaled, rate, bins=ceiling + 3) / samples
+    sampled[:, state.n] += sampled[:, -1]  # those back in the initial state are in its shell
 
     # Each atom adds between 0 and `left` to a population, which bounds the variance.
     left = -np.expm1(-rate * scaled)[:, None]
     error = np.sqrt(np.max(sampled * np.maximum(left - sampled, 0), axis=1) / samples)
-    initial = np.exp(-rate * scaled) + sampled[:, -1]
-    sampled[:, state.n] += initial
+    stayed = np.exp(-rate * scaled)
+    sampled[:, state.n] += stayed
     table = pd.DataFrame(
         {
             "time_s": grid,
-            "initial": initial,
+            "initial": stayed + sampled[:, -1],
             **{f"shell_{n}": sampled[:, n] for n in range(1, ceiling + 1)},
             "higher_shells": sampled[:, ceiling + 1],
             "ionized": sampled[:, IONIZED],

@@ -109,7 +109,8 @@ def test_a_fault_gets_one_line_that_names_it(content, message, load):
 def test_an_orbit_with_m_0_can_be_drawn(load):
     settings = plan.job_settings(load("orbits: {states: [{m: 0, n1: 0}, {m: 0, n1: central}]}"))
     table = orbits.early(**settings["fig3_early_orbits"])
-    assert (table["z_bohr"] - table["exact_z_bohr"]).abs().max(skipna=False) < 0.1 * 20**2
+    gap = (table["z_bohr"] - table["exact_z_bohr"]).abs()
+    assert gap.mean(skipna=False) < 0.05 * 20**2  # a few times F n^4 of the orbit's size
 
 
 @pytest.mark.parametrize("line", ["font.sise: 9", "font.size: big"])

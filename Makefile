@@ -35,8 +35,8 @@ docs: paper  ## the generated pages and the README's pictures
 	$(PY) docs/generate.py
 	cp figures/fig2_orbit_clouds.png figures/fig5_lifetimes.png docs/images/
 
-lock: .venv/.lint
-	.venv/bin/uv pip compile -q pyproject.toml --extra test $(LOCKING) -o requirements/pinned.txt
+lock: .venv/.lint  ## SymPy, which the benchmark's peers need, holds mpmath back
+	.venv/bin/uv pip compile -q pyproject.toml --extra test $(LOCKING) -U -P "mpmath<1.4" -o requirements/pinned.txt
 	.venv/bin/uv pip compile -q pyproject.toml --extra test --extra lint $(LOCKING) \
 		-c requirements/pinned.txt | grep -vxFf requirements/pinned.txt > requirements/lint.txt
 LOCKING := --universal --python-version 3.11 --no-header --no-annotate

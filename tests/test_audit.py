@@ -10,7 +10,7 @@ from starkdecay._audit import criteria
 from starkdecay._audit.page import page
 from starkdecay._audit.report import audit
 from starkdecay._classical import orbits, radiation
-from starkdecay._quantum import rates
+from starkdecay._quantum import radial
 
 DIFFERING = {
     "simple_formula": "misprint",
@@ -49,7 +49,7 @@ def test_the_readme_gives_the_tally(result):
 @pytest.mark.parametrize(
     ("module", "name", "distort", "claim"),
     [
-        (rates, "strengths_to_lower_shells", lambda s: s * 1.3, "no_interference"),
+        (radial, "mean_strengths_to_lower_shells", lambda s: s * 1.3, "no_interference"),
         (radiation, "ellipse_rates", lambda r: r * np.arange(1, 20), "extreme_m0_ground_ratio"),
         (orbits, "frequencies", lambda f: f[[1, 0, 2]], "perturbed_frequencies"),
     ],

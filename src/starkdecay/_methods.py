@@ -34,7 +34,7 @@ def _wkb_weights(state: State) -> Floats:
 METHODS = {
     "quantum": Method(
         manifold=lambda n: weights.shell_average(rates.total_rates(n)),
-        shell_rates=lambda state: weights.l_weights(state) @ rates.spontaneous_rates(state.n),
+        shell_rates=lambda state: rates.mean_spontaneous_rates(weights.l_weights(state)),
         l_weights=weights.l_weights,
         squared_dipoles=parabolic.squared_dipoles,
     ),

@@ -16,23 +16,24 @@ from starkdecay._arrays import Floats, Ints
 
 # The integrals can grow by 1e6 a rung, from a start that underflows.
 _RUNGS_PER_BLOCK = 16
+_Block = tuple[Ints, slice, Floats, Floats]
 
 
 def strengths_to_lower_shells(n: int) -> Floats:
     """|<r>|^2 from (n, l), summed over the states of each lower shell: [l, n_final - 1]."""
-    lower = np.arange(1, n)
-    gap = (n - lower) * (n + lower) / n**2  # 1 - (n'/n)^2
-    log_start = (
-        _log_circular_factor(lower)
-        + np.cumsum(np.log(gap))
-        - 2 * n * np.log1p(2 * lower / (n - lower))
-        - (2 * lower + 4) * np.log(gap)
-        - 3 * math.log(n)
-    )
     strengths = np.zeros((n, n - 1))
-    for l, pairs, falling, rising in _ladder(lower, np.full(n - 1, -1 / n**2), log_start):
+    for l, pairs, falling, rising in _ladder_to_lower_shells(n):
         strengths[l[0] : l[-1] + 1, pairs] += falling * (l / (2 * l + 1))[:, None]
         strengths[l[0] - 1 : l[-1], pairs] += rising * (l / (2 * l - 1))[:, None]
+    return strengths
+
+
+def mean_strengths_to_lower_shells(weights: Floats) -> Floats:
+    """`weights @ strengths_to_lower_shells(len(weights))`, without building the matrix."""
+    strengths = np.zeros(len(weights) - 1)
+    for l, pairs, falling, rising in _ladder_to_lower_shells(len(weights)):
+        strengths[pairs] += (weights[l] * l / (2 * l + 1)) @ falling
+        strengths[pairs] += (weights[l - 1] * l / (2 * l - 1)) @ rising
     return strengths
 
 
@@ -61,15 +62,26 @@ def strength_densities_upward(n: int, energy: Floats) -> Floats:
     return strengths[:n]
 
 
+def _ladder_to_lower_shells(n: int) -> Iterator[_Block]:
+    lower = np.arange(1, n)
+    gap = (n - lower) * (n + lower) / n**2  # 1 - (n'/n)^2
+    log_start = (
+        _log_circular_factor(lower)
+        + np.cumsum(np.log(gap))
+        - 2 * n * np.log1p(2 * lower / (n - lower))
+        - (2 * lower + 4) * np.log(gap)
+        - 3 * math.log(n)
+    )
+    return _ladder(lower, np.full(n - 1, -1 / n**2), log_start)
+
+
 def _log_circular_factor(lower: Ints) -> Floats:
     """ln[(4n)^(2n+4) / (16 (2n-1)!)]: the lower shell's share of the starting value."""
     log_factorial = np.array([math.lgamma(2 * n) for n in lower.tolist()])
     return (2 * lower + 4) * np.log(4.0 * lower) - log_factorial - math.log(16)
 
 
-def _ladder(
-    lower: Ints, twice_energy: Floats, log_start: Floats
-) -> Iterator[tuple[Ints, slice, Floats, Floats]]:
+def _ladder(lower: Ints, twice_energy: Floats, log_start: Floats) -> Iterator[_Block]:
     """R^2 for (upper l, lower l-1) and for (upper l-1, lower l), a block of l at a time.
 
     `lower` is ascending, and `log_start` is ln R^2 for the first of the two at l = lower.
@@ -91,12 +103,18 @@ def _ladder(
         starts = np.searchsorted(lower[pairs], np.append(l, top + 1)).tolist()
         f, r = carried[:, pairs]
         for row in reversed(range(len(l))):
-            shared = (f + r) * (0.5 / (top + 1 - len(l) + row))
-            f = np.multiply(f + shared, ratios[row], out=falling[row])
-            r = np.divide(r + shared, ratios[row], out=rising[row])
+            shared, ratio = f + r, ratios[row]
+            shared *= 0.5 / (top + 1 - len(l) + row)
+            f, r = np.add(f, shared, falling[row]), np.add(r, shared, rising[row])
+            f *= ratio
+            r /= ratio
             f[starts[row] : starts[row + 1]] = 1
 
         scale = np.exp(log_scale[pairs])
-        yield l, pairs, falling**2 * scale / upper_gap, rising**2 * scale / lower_gap
         log_scale[pairs] += 2 * np.log(f)
         carried[0, pairs], carried[1, pairs] = 1, r / f
+        for block, gap in ((falling, upper_gap), (rising, lower_gap)):
+            block *= block
+            block *= scale
+            block /= gap
+        yield l, pairs, falling, rising

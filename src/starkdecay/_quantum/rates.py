@@ -11,7 +11,7 @@ import numpy as np
 from starkdecay._arrays import Floats, Ints
 from starkdecay._constants import DIPOLE_RATE
 from starkdecay._quadrature import graded_rule
-from starkdecay._quantum.radial import strength_densities_upward, strengths_to_lower_shells
+from starkdecay._quantum import radial
 from starkdecay._state import transition_frequency
 
 # So many shells above n are summed one by one. Past them the sum is smooth, and an
@@ -34,9 +34,16 @@ class ThermalRates(NamedTuple):
 
 def spontaneous_rates(n: int) -> Floats:
     """Einstein A from (n, l) into each lower shell, per second: [l, delta_n - 1]."""
-    rates = strengths_to_lower_shells(n)
+    rates = radial.strengths_to_lower_shells(n)
     rates *= DIPOLE_RATE * transition_frequency(n, np.arange(1, n)) ** 3
     return rates[:, ::-1]
+
+
+def mean_spontaneous_rates(weights: Floats) -> Floats:
+    """The same for one state with these l weights: [delta_n - 1]."""
+    n = len(weights)
+    rates = radial.mean_strengths_to_lower_shells(weights)
+    return (rates * DIPOLE_RATE * transition_frequency(n, np.arange(1, n)) ** 3)[::-1]
 
 
 def total_rates(n: int, kt: float = 0.0) -> Floats:
@@ -63,7 +70,7 @@ def thermal_rates(n: int, kt: float, list_up_to: int = 0) -> ThermalRates:
     free_energy, free_weight = continuum_rule(n, finest=kt, end=_PLANCK_CUTOFF * kt)
     energy = np.concatenate([-0.5 / upper**2, tail_energy, free_energy])
     frequency = energy + 0.5 / n**2
-    density = strength_densities_upward(n, energy)
+    density = radial.strength_densities_upward(n, energy)
     density *= DIPOLE_RATE * frequency**3 * occupation(frequency, kt)
     shells, tail, free = np.split(density, np.cumsum([len(upper), len(tail_energy)]), axis=1)
 

@@ -10,6 +10,8 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tqdm import tqdm
+
 HERE = Path(__file__).resolve().parent
 # The arguments of measure.py, what they time, and how many fresh processes give the median.
 WORK = [
@@ -31,16 +33,25 @@ WORK = [
 MISSING = {"seconds": math.nan, "error": math.nan}
 
 
-def measure(arguments, repeats):
-    runs = []
-    for _ in range(repeats):
-        with TemporaryDirectory() as home:  # ARC caches its integrals in the home folder
-            output = subprocess.check_output(
-                [sys.executable, HERE / "measure.py", *arguments.split()],
-                env=os.environ | {"HOME": home},
-            )
-        runs.append(json.loads(output.splitlines()[-1]) or MISSING)
-    return sorted(runs, key=lambda run: run["seconds"])[repeats // 2]
+def measure(arguments):
+    with TemporaryDirectory() as home:  # ARC caches its integrals in the home folder
+        output = subprocess.check_output(
+            [sys.executable, HERE / "measure.py", *arguments.split()],
+            env=os.environ | {"HOME": home},
+        )
+    return json.loads(output.splitlines()[-1]) or MISSING
+
+
+def medians():
+    """The repeats take turns, so that a drift in the machine's speed slows them all alike."""
+    runs = {arguments: [] for arguments, _, _ in WORK}
+    turns = [name for turn in range(5) for name, _, repeats in WORK if turn < repeats]
+    for arguments in tqdm(turns, leave=False, disable=None):
+        runs[arguments].append(measure(arguments))
+    return {
+        arguments: sorted(own, key=lambda run: run["seconds"])[len(own) // 2]
+        for arguments, own in runs.items()
+    }
 
 
 def workflow_seconds():
@@ -95,14 +106,14 @@ def targets(results, build, no_op):
 
 def main():
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    results = medians()
     print("| Work | Time | Error |\n|---|--:|--:|")
-    results = {}
-    for arguments, label, repeats in WORK:
-        result = results[arguments] = measure(arguments, repeats)
+    for arguments, label, _ in WORK:
+        result = results[arguments]
         seconds = result["seconds"]
         taken = f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1e3:.3g} ms"
         cells = "not installed | " if result is MISSING else f"{taken} | {result['error']:.0e}"
-        print(f"| {label} | {cells} |", flush=True)
+        print(f"| {label} | {cells} |")
 
     print("\n| Target | Measured | Needed | Met |\n|---|--:|--:|---|")
     for name, value, sense, bound in targets(results, *workflow_seconds()):

@@ -11,6 +11,7 @@ F does not depend on k, so all the harmonics of an ellipse share one path.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
@@ -44,14 +45,13 @@ def kapteyn_bessel(orders: Floats, shapes: Shape) -> tuple[Floats, Floats]:
     if len(orders) <= _ORDERS_INTEGRATED:
         integrals = _integrate(orders, exponent, factors)
     else:  # what is left is nearly a power of k, so a long list of orders is interpolated
-        nodes, interpolate = _chebyshev_interpolation(np.log(orders))
-        integrals = np.exp(np.log(_integrate(np.exp(nodes), exponent, factors)) @ interpolate)
-    value, derivative = integrals * np.exp(orders * height)
-    return value, derivative
+        integrals = _interpolate(orders, lambda few: _integrate(few, exponent, factors))
+    size = np.exp(orders * height)
+    return integrals[:, 0] * size, integrals[:, 1] * size
 
 
 def _integrate(orders: Floats, exponent: Floats, factors: Floats) -> Floats:
-    """The sums over the path, as [J or J', ellipse, order]."""
+    """The sums over the path, as [ellipse, J or J', order]."""
     integrals = np.empty((len(exponent), len(orders), 2))
     buffer = np.empty(exponent.size * _ORDERS_PER_BATCH)
     ceiling = exponent.max(axis=0)
@@ -63,16 +63,19 @@ def _integrate(orders: Floats, exponent: Floats, factors: Floats) -> Floats:
         terms = buffer[: len(batch) * floored.size].reshape(len(batch), *floored.shape)
         np.exp(np.multiply(batch[:, None, None], floored, out=terms), out=terms)
         integrals[:, first : first + len(batch)] = terms.swapaxes(0, 1) @ factors[:, :reach]
-    return np.moveaxis(integrals, 2, 0).copy()
+    return integrals.swapaxes(1, 2).copy()
 
 
-def _chebyshev_interpolation(x: Floats) -> tuple[Floats, Floats]:
-    """Nodes that span the ascending `x`, and the matrix [node, x] that interpolates from them."""
+def _interpolate(orders: Floats, integrate: Callable[[Floats], Floats]) -> Floats:
+    """`integrate(orders)`, from a Chebyshev series for its logarithm in ln k."""
+    x, nodes = np.log(orders), chebpts1(_ORDERS_INTEGRATED)
     centre, half = (x[-1] + x[0]) / 2, (x[-1] - x[0]) / 2
-    nodes = chebpts1(_ORDERS_INTEGRATED)
     to_series = chebvander(nodes, len(nodes) - 1) * 2 / len(nodes)
     to_series[:, 0] /= 2
-    return centre + half * nodes, to_series @ chebvander((x - centre) / half, len(nodes) - 1).T
+    # A small product for each ellipse: one large one would wait on BLAS's threads.
+    series = np.log(integrate(np.exp(centre + half * nodes))) @ to_series
+    logs = series @ chebvander((x - centre) / half, len(nodes) - 1).T
+    return np.exp(logs, out=logs)
 
 
 def _path_rule(top_order: float) -> tuple[Floats, Floats]:

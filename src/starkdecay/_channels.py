@@ -75,10 +75,7 @@ def branching(
     thermal = rates.thermal_rates(n, kt) if kt else None
     shells = thermal.n_final if thermal else np.arange(n - 1, 0, -1)
     shells = shells[shells >= m]
-    same = np.ones_like(shells)
-    dipoles: Floats = np.zeros((3, 0, 0))
-    if len(shells):
-        dipoles = squared_dipoles(n * same, state.n1 * same, m * same, shells)
+    dipoles = squared_dipoles(n, state.n1, m, shells)
 
     states_there = shells[:, None] - np.abs(m + np.arange(-1, 2))
     row, slot, n1 = np.nonzero(np.arange(dipoles.shape[1]) < states_there[:, :, None])

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from starkdecay._arrays import Floats, Ints
+from starkdecay._arrays import Floats, Whole
 from starkdecay._classical import ellipse, formulas, midpoint, radiation, wkb
 from starkdecay._quantum import parabolic, rates, weights
 from starkdecay._state import MAX_N, State
@@ -22,7 +22,7 @@ class Method:
     shell_rates: Callable[[State], Floats] | None = None
     closed_total: Callable[[State], float] | None = None  # for m != 0, in place of shell rates
     l_weights: Callable[[State], Floats] | None = None
-    squared_dipoles: Callable[[Ints, Ints, Ints, Ints], Floats] | None = None
+    squared_dipoles: Callable[[Whole, Whole, Whole, Whole], Floats] | None = None
     max_n: int = MAX_N
     max_manifold_n: int = MAX_N
 

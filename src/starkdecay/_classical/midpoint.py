@@ -7,7 +7,7 @@ docs/semiclassical.md derives the amplitudes.
 import numpy as np
 import scipy  # loads scipy.special only on first use
 
-from starkdecay._arrays import Floats, Ints, Whole
+from starkdecay._arrays import Floats, Whole
 from starkdecay._classical.actions import Actions
 from starkdecay._constants import DIPOLE_RATE
 from starkdecay._progress import track
@@ -31,9 +31,10 @@ def squared_amplitude(actions: Actions, k_plus: Whole, k_minus: Whole, d: int) -
     return ((outer - inner) / (actions.principal * k)) ** 2 / 2
 
 
-def squared_dipoles(n: Ints, n1: Ints, m: Ints, n_final: Ints) -> Floats:
+def squared_dipoles(n: Whole, n1: Whole, m: Whole, n_final: Whole) -> Floats:
     """|r|^2 in bohr^2, laid out as the quantum ones are: [|m'| - |m| + 1, n1', row]."""
-    size = int((n_final - m).max()) + 1
+    n, n1, m, n_final = np.broadcast_arrays(n, n1, m, n_final)
+    size = int((n_final - m).max(initial=0)) + 1
     dipoles = np.zeros((3, size, len(n)))
     for change in (-1, 0, 1):
         b, row = np.nonzero((np.arange(size)[:, None] < n_final - m - change) & (m + change >= 0))
@@ -52,10 +53,8 @@ def shell_rates(state: State) -> Floats:
     n, m = state.n, abs(state.m)
     rates = np.zeros(n - 1)
     n_final = np.arange(max(m, 1), n)
-    if len(n_final):
-        same = np.ones_like(n_final)
-        dipoles = squared_dipoles(n * same, state.n1 * same, m * same, n_final).sum(axis=(0, 1))
-        rates[n - 1 - n_final] = DIPOLE_RATE * transition_frequency(n, n_final) ** 3 * dipoles
+    dipoles = squared_dipoles(n, state.n1, m, n_final).sum(axis=(0, 1))
+    rates[n - 1 - n_final] = DIPOLE_RATE * transition_frequency(n, n_final) ** 3 * dipoles
     return rates
 
 

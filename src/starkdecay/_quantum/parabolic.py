@@ -9,27 +9,30 @@ from functools import cache
 
 import numpy as np
 
-from starkdecay._arrays import Floats, Ints
+from starkdecay._arrays import Floats, Ints, Whole
 from starkdecay._state import MAX_N
 
 # Changes no double but an exact zero, which a ratio would next be divided by.
 _NUDGE = 1e-100
 
 
-def squared_dipoles(n: Ints, n1: Ints, m: Ints, n_final: Ints) -> Floats:
+def squared_dipoles(n: Whole, n1: Whole, m: Whole, n_final: Whole) -> Floats:
     """|<r>|^2 in bohr^2, as [|m'| - |m| + 1, n1', row], with zero where no such state exists.
 
-    Each row is an initial state with m >= 0 and another shell, with n_final >= m. For m=0
-    the slot of |m'| = -1 stands for m' = -1.
+    The arguments broadcast to rows. Each is an initial state with m >= 0 and another shell,
+    with n_final >= m. For m=0 the slot of |m'| = -1 stands for m' = -1.
     """
+    n, n1, m, n_final = np.broadcast_arrays(n, n1, m, n_final)
+    if not len(n):
+        return np.zeros((3, 0, 0))
     rows, size = len(n), int((n_final - m).max()) + 1
     tau = np.abs(n - n_final) / (n + n_final)
-    both = _overlaps(np.append(n1, n - m - 1 - n1), np.tile(m, 2), np.tile(tau, 2), size)
+    orders = np.tile(m, 2)
+    both = _overlaps(np.append(n1, n - m - 1 - n1), orders, np.tile(tau, 2), size)
 
     # Factors of the first oscillator stand at n1', and those of the second at n2'.
     b = np.arange(size)[:, None]
     root = np.sqrt(np.arange(size + m.max() + 1))
-    orders = np.tile(m, 2)
     below, here, above = both[:-2], both[1:-1], both[2:]
     u, v = root[b + orders] * here, root[b] * below
     u_next, v_next = root[b + orders + 1] * here, root[b + 1] * above

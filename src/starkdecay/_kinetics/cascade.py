@@ -27,21 +27,32 @@ def cascade(state: State, *, atom: Atom | str = "H_inf") -> pd.DataFrame:
     Every state that can be reached is listed, from the first to the ground state. The
     result is the same for every atom. n is at most 100.
     """
-    Scales.of(atom)
-    passing, _ = _flow(state)
-    tables = []
-    for n in range(state.n, 0, -1):
-        negative, m, n1 = np.nonzero(passing[n])
-        columns = state_columns(n, n1, np.where(negative, -m, m))
-        tables.append(pd.DataFrame({**columns, "probability": passing[n][negative, m, n1]}))
-    table = pd.concat(tables)
-    return table.sort_values(["n", "m", "n1"], ascending=[False, True, True], ignore_index=True)
+    return cascade_tables(state, atom)[0]
 
 
 def cascade_lines(state: State, *, atom: Atom | str = "H_inf") -> pd.DataFrame:
     """The photons that one atom emits on each line: n, n_final, photon_energy_eV, photons."""
+    return cascade_tables(state, atom)[1]
+
+
+def cascade_tables(state: State, atom: Atom | str = "H_inf") -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The tables of `cascade` and of `cascade_lines`, from one sweep."""
     scales = Scales.of(atom)
-    _, photons = _flow(state)
+    passing, photons = _flow(state)
+    return _passage_table(passing), _line_table(photons, scales)
+
+
+def _passage_table(passing: dict[int, Floats]) -> pd.DataFrame:
+    tables = []
+    for n, probability in passing.items():
+        negative, m, n1 = np.nonzero(probability)
+        columns = state_columns(n, n1, np.where(negative, -m, m))
+        tables.append(pd.DataFrame({**columns, "probability": probability[negative, m, n1]}))
+    table = pd.concat(tables)
+    return table.sort_values(["n", "m", "n1"], ascending=[False, True, True], ignore_index=True)
+
+
+def _line_table(photons: Floats, scales: Scales) -> pd.DataFrame:
     n, n_final = (index[::-1] for index in np.nonzero(photons))
     return pd.DataFrame(
         {
@@ -78,8 +89,7 @@ def _arrivals(n: int, n_final: int, dwell: Floats) -> Floats:
     all_m, all_n1 = np.nonzero(dwell[:, : n_final + 1].any(axis=0))
     for first in range(0, len(all_m), _ROWS_PER_BATCH):
         m, n1 = all_m[first : first + _ROWS_PER_BATCH], all_n1[first : first + _ROWS_PER_BATCH]
-        same = np.ones_like(m)
-        dipoles = parabolic.squared_dipoles(n * same, n1, m, n_final * same)
+        dipoles = parabolic.squared_dipoles(n, n1, m, n_final)
         distinct, starts = np.unique(m, return_index=True)
         for sign in (0, 1):
             summed = np.add.reduceat(dipoles * dwell[sign, m, n1], starts, axis=2)

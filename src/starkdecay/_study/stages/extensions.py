@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import starkdecay as sd
+from starkdecay._kinetics.cascade import cascade_tables
 from starkdecay._methods import METHODS
 from starkdecay._state import State
 from starkdecay._study.stages import Triple, labels
@@ -66,9 +67,10 @@ def lifetime_temperature(n: int, atom: str, hottest: float) -> pd.DataFrame:
 def cascade(state: Triple) -> pd.DataFrame:
     """The probability of passing through each (n, m), and the photons of each line."""
     initial = State(*state)
-    passing = sd.cascade(initial).groupby(["n", "m"], as_index=False)[["probability"]].sum()
+    passing, lines = cascade_tables(initial)
+    passing = passing.groupby(["n", "m"], as_index=False)[["probability"]].sum()
     passing = passing.rename(columns={"n": "shell", "m": "m_there"})
-    lines = sd.cascade_lines(initial).rename(columns={"n": "shell", "photons": "probability"})
+    lines = lines.rename(columns={"n": "shell", "photons": "probability"})
     both = pd.concat([passing.assign(kind="passage"), lines.assign(kind="line")], ignore_index=True)
     order = ["kind", "shell", "m_there", "n_final", "photon_energy_eV", "probability"]
     return _labelled(initial, both[order])

@@ -19,8 +19,15 @@ from starkdecay._study.config_files import ConfigError, load_config
 from starkdecay._study.lock import lock_folder
 from starkdecay._study.stamps import STAMPS, refresh_stamps
 
+
+def shipped_and_local(name):
+    """The project's file in config/, then the working folder's if it has one of its own."""
+    shipped = ROOT / "config" / name
+    return [shipped, *(path for path in Path("config").glob(name) if not path.samefile(shipped))]
+
+
 # The files are read here, not by `configfile:`, which lets a repeated key through.
-CONFIG_FILES = [ROOT / "config" / "config.yaml", *Path("config").glob("config.yaml")]
+CONFIG_FILES = shipped_and_local("config.yaml")
 CONFIG_FILES += map(Path, workflow.config_settings.configfiles)
 try:
     CONFIG = load_config(CONFIG_FILES, workflow.config_settings.config)
@@ -33,10 +40,11 @@ for warning in plan.warnings_about(CONFIG):
 config.update(CONFIG.model_dump())  # for the report
 
 SHARDS = plan.survey_shards(CONFIG)
-STYLES = [ROOT / "config" / "style.mplstyle", *Path("config").glob("style.mplstyle")]
+STYLES = shipped_and_local("style.mplstyle")
 STYLES += [Path(name) for name in [CONFIG.figures.style_file] if name]
 refresh_stamps(SETTINGS, STYLES)
 
+RECEIPTS = "results/.receipts"
 ENVIRONMENT = str(ROOT / "environment.yml")
 # `shell:` with a quoted interpreter survives a space in its path. `script:` does not.
 RUN = "{params.command:q} {params.settings:q} > {log:q} 2>&1"
@@ -63,7 +71,11 @@ def stamp(name):
 
 
 def receipt(name):
-    return f"results/.receipts/{name}.json"
+    return f"{RECEIPTS}/{name}.json"
+
+
+def receipts_among(files):
+    return [path for path in files if path.startswith(RECEIPTS)]
 
 
 def figure(path, category="The paper"):

@@ -1,9 +1,12 @@
 """Draw one figure from its table."""
 
+import pandas as pd
+
 from starkdecay._figures.render import render
 from starkdecay._study.job import running
-from starkdecay._study.store import read_csv
 
 with running() as job:
     table = job.input("table")
-    render(table.stem, read_csv(table), job.outputs.values(), job.inputs("styles"), **job.settings)
+    render(
+        table.stem, pd.read_csv(table), job.outputs.values(), job.inputs("styles"), **job.settings
+    )

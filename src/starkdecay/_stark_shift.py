@@ -6,10 +6,10 @@ from starkdecay._classical.orbits import inglis_teller_field
 from starkdecay._constants import FINE_STRUCTURE
 
 
-def stark_shift_ev(n: Whole, mu: Whole, field_v_per_cm: float, atom: Atom) -> Real:
+def stark_shift_ev(n_times_mu: Whole, field_v_per_cm: float, atom: Atom) -> Real:
     """(3/2) n mu F, scaled to the atom."""
     scales = Scales.of(atom)
-    return 1.5 * n * mu * field_v_per_cm / scales.field_v_per_cm * scales.energy_ev
+    return 1.5 * n_times_mu * field_v_per_cm / scales.field_v_per_cm * scales.energy_ev
 
 
 def field_warning(n: int, m: int, field_v_per_cm: float, atom: Atom) -> str | None:

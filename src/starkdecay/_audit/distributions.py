@@ -101,18 +101,16 @@ def _eccentricity() -> Iterator[Claim]:
         mended=peaks - 1,
         note="l runs from |m| to n − 1, which makes n − |m| values.",
     )
-    share = {
-        s: 100 * peak_areas(s)[s.m : s.m + 2].sum() / peak_areas(s).sum() for s in every_state(3)
-    }
+    shares = [100 * areas[3:5].sum() / areas.sum() for areas in map(peak_areas, every_state(3))]
     yield Claim(
         "lowest_l_dominate",
         "Section III B 1",
         "The components l = |m| and |m| + 1 dominate the total rate.",
         "Their share of the area, for the median state of m = 3 (%)",
         more_than(50),
-        float(np.median(list(share.values()))),
+        float(np.median(shares)),
         figures=(7,),
-        note=f"It runs from {min(share.values()):.0f}% to {max(share.values()):.0f}% over μ.",
+        note=f"It runs from {min(shares):.0f}% to {max(shares):.0f}% over μ.",
     )
     _, most = ellipse.angular_momentum_range(Actions.of(extreme(3)))
     yield Claim(

@@ -95,7 +95,11 @@ def _series() -> Iterator[Claim]:
 
 
 def _shell_rates() -> Iterator[Claim]:
-    ratios = np.array([(rates(s, "classical") / rates(s))[:10] for s in every_state(0)])
+    quantum, classical = (
+        np.array([rates(s, method)[:10] for s in every_state(0)])
+        for method in ("quantum", "classical")
+    )
+    ratios = classical / quantum
     yield Claim(
         "m0_same_pattern",
         _RESULTS,
@@ -111,7 +115,7 @@ def _shell_rates() -> Iterator[Claim]:
         "At m = 0, the classical rates lie above the quantum ones up to Δn ≈ 10.",
         "Least ratio of the sums over Δn ≤ 10, over all μ",
         more_than(1),
-        min(rates(s, "classical")[:10].sum() / rates(s)[:10].sum() for s in every_state(0)),
+        np.min(classical.sum(axis=1) / quantum.sum(axis=1)),
         figures=(4,),
         note=f"Single rates go as low as {ratios.min():.2f} times the quantum ones.",
     )

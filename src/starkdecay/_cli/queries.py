@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 
 import starkdecay as sd
-from starkdecay._atom import Scales
 from starkdecay._cli import output
 from starkdecay._cli.request import Request
 from starkdecay._cli.states_file import read_states
 from starkdecay._kinetics.evolve import MAX_TIMES
+from starkdecay._lifetimes import inverse
 from starkdecay._methods import choose
 from starkdecay._progress import track
 from starkdecay._quantum.rates import SHELLS_LISTED_ABOVE
+from starkdecay._state import MAX_N
 
 
 def lifetime(options: Namespace) -> None:
@@ -30,8 +31,7 @@ def lifetime(options: Namespace) -> None:
     elif any(getattr(options, name) is not None for name in ("n", "n1", "mu", "m")):
         raise ValueError("give either --states, or one state by --n, --mu and --m")
     else:
-        kt = Scales.of(request.atom).thermal_energy(options.temperature)
-        limit = choose(options.method, "manifold", kt).max_n
+        limit = choose(options.method, "manifold", request.kt).max_n
         table, states = read_states(options.states, options.encoding, limit)
         table["lifetime_s"] = _lifetimes(states, request)
         heading = request.heading(f"{len(states)} states")
@@ -68,7 +68,7 @@ def branching(options: Namespace) -> None:
 def manifold(options: Namespace) -> None:
     """The lifetime of every state of a shell with m >= 0."""
     request = Request(options)
-    request.check_plot_size(min(options.n, 2000) ** 2 / 2)
+    request.check_plot_size(min(options.n, MAX_N) ** 2 / 2)
     table = sd.manifold(options.n, options.method, **request.conditions)
     request.warn_of_field((options.n, 0))
     table = request.with_shift(table, options.n * table["mu"].to_numpy())
@@ -149,7 +149,7 @@ def _lifetimes(states: list[sd.State], request: Request) -> list[float]:
 
 def _total(table: pd.DataFrame) -> str:
     rate = float(table["rate_per_s"].sum())
-    return f"Total rate {rate:.6g} 1/s; lifetime {1 / rate if rate else math.inf:.6g} s."
+    return f"Total rate {rate:.6g} 1/s; lifetime {inverse(rate):.6g} s."
 
 
 def _plot(request: Request, name: str, table: pd.DataFrame, heading: str) -> None:

@@ -18,7 +18,7 @@ class Request:
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self.atom, self.atom_name = _atom(options)
-        Scales.of(self.atom).thermal_energy(options.temperature)
+        self.kt = Scales.of(self.atom).thermal_energy(options.temperature)
         if options.field is not None and not 0 <= options.field < math.inf:
             raise ValueError(f"--field must be 0 or more, in V/cm, not {options.field:g}")
         if options.top < 0:
@@ -53,7 +53,7 @@ class Request:
         """The table with the Stark shift of a level with this n mu, if there is a field."""
         if self.options.field is None:
             return table
-        shift = stark_shift_ev(1, n_times_mu, self.options.field, self.atom) + 0.0
+        shift = stark_shift_ev(n_times_mu, self.options.field, self.atom) + 0.0
         return table.assign(stark_shift_eV=shift, stark_shift_GHz=shift * GHZ_PER_EV)
 
     def warn_of_field(self, *pairs: tuple[int, int]) -> None:

@@ -86,9 +86,10 @@ def _find_header(lines: list[str]) -> tuple[int, str]:
                 csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), []
             )
             names = {_NAMES.get(_fold(cell)) for cell in cells}
+            if not ({"n", "m"} <= names and names & {"n1", "mu", "k"}):
+                continue
             # With spaces for delimiters, a title such as "states by n mu m" would pass too.
-            is_prose = delimiter == " " and any(mark in "".join(lines[index:]) for mark in ",;\t")
-            if {"n", "m"} <= names and names & {"n1", "mu", "k"} and not is_prose:
+            if delimiter != " " or not re.search("[,;\t]", "".join(lines[index:])):
                 return index, delimiter
     raise ValueError("no header line has the columns n, m, and one of n1, mu and k")
 

@@ -1,6 +1,5 @@
 """The pictures of the command line's --plot, each from the table that the command prints."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
@@ -34,9 +33,8 @@ def branching(table: pd.DataFrame) -> Figure:
 
 def manifold(table: pd.DataFrame) -> Figure:
     figure, (ax,) = grid(1, height=0.5)
-    rows = table[np.isfinite(table["lifetime_s"])]
-    norm = LogNorm(0.99 * rows["lifetime_s"].min(), 1.01 * rows["lifetime_s"].max())
-    cells = tiles(ax, rows["mu"], rows["m"], rows["lifetime_s"], norm, width=2)
+    norm = LogNorm(0.99 * table["lifetime_s"].min(), 1.01 * table["lifetime_s"].max())
+    cells = tiles(ax, table["mu"], table["m"], table["lifetime_s"], norm, width=2)
     ax.set(xlabel=r"$\mu$", ylabel="$m$")
     figure.colorbar(cells, ax=ax, label="Lifetime (s)")
     return figure

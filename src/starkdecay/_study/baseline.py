@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from starkdecay._files import write_text
-from starkdecay._study.store import read_csv
 
 BASELINE = Path(__file__).with_name("baseline.json")
 _DIGITS = 12
@@ -28,7 +27,7 @@ def tolerances(column: str, expected: "pd.Series[float]") -> tuple[float, float]
 def renew_baseline(tables: Path) -> None:
     lines = []
     for path in sorted(tables.glob("*.csv")):
-        table = read_csv(path)
+        table = pd.read_csv(path)
         whole = path.name.startswith(_WHOLE_TABLES)
         step = 1 if whole else math.ceil(len(table) / _ROWS_OF_A_CURVE)
         columns = {name: [_rounded(x) for x in table[name].iloc[::step]] for name in table.columns}
@@ -44,7 +43,7 @@ def baseline_tables() -> dict[str, Any]:
 def difference(path: Path, entry: dict[str, Any]) -> str | None:
     """How a table departs from its baseline entry, at its worst; None if within tolerance."""
     try:
-        table = read_csv(path)
+        table = pd.read_csv(path)
     except ValueError:
         return "cannot be read as a table"
     if len(table) != entry["rows"]:

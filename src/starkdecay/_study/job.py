@@ -51,7 +51,7 @@ def running() -> Iterator[Job]:
     """The job that the command line describes. `snakemake -p` prints such a line."""
     if len(sys.argv) != 3:
         sys.exit(f"usage: {sys.argv[0]} FILES_JSON SETTINGS_JSON (as `snakemake -p` prints them)")
-    gc.freeze()  # or the collector spends a fifth of a short job walking the imported modules
+    gc.freeze()  # or the collector keeps walking the imported modules
     files, settings = map(json.loads, sys.argv[1:])
     outputs = {name: Path(path) for name, path in files["output"].items()}
     receipt = outputs.pop("receipt", None)

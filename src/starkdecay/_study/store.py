@@ -60,7 +60,3 @@ def write_csv(path: Path, table: pd.DataFrame | Iterable[pd.DataFrame]) -> None:
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         for index, part in enumerate(parts):
             part.to_csv(file, index=False, header=index == 0, lineterminator="\n")
-
-
-def read_csv(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path)

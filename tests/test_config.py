@@ -5,6 +5,7 @@ import re
 import pytest
 from support import ROOT
 
+from starkdecay._figures.orbits import early
 from starkdecay._figures.render import styled
 from starkdecay._study import plan
 from starkdecay._study.config import Config
@@ -111,6 +112,13 @@ def test_an_orbit_with_m_0_can_be_drawn(load):
     table = orbits.early(**settings["fig3_early_orbits"])
     gap = (table["z_bohr"] - table["exact_z_bohr"]).abs()
     assert gap.mean(skipna=False) < 0.05 * 20**2  # a few times F n^4 of the orbit's size
+
+
+@pytest.mark.parametrize("panels", [1, 2])
+def test_an_orbit_shorter_than_one_snapshot_step_can_be_drawn(panels):
+    table = orbits.early([(20, 0, 3)] * panels, 1e-8, kepler_periods=0.5, snapshots_per_period=1)
+    (legend,) = early(table).legends
+    assert "The start" in [text.get_text() for text in legend.get_texts()]
 
 
 @pytest.mark.parametrize("line", ["font.sise: 9", "font.size: big"])

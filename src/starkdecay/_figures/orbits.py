@@ -27,13 +27,15 @@ def clouds(table: pd.DataFrame) -> Figure:
 def early(table: pd.DataFrame) -> Figure:
     figure, axes = _scene(table, "The start of the orbit")
     step = table.loc[table["kind"] == "snapshot", "time_s"].diff().max()
-    unit, name = time_unit(step or table["time_s"].max())
+    label = "The start"  # an orbit shorter than one step has no other snapshot
+    if step > 0:
+        unit, name = time_unit(step)
+        label = rf"Every $\Delta t$ = {step / unit:.3g} {name}"
     for ax, rows in panels(table, "panel", axes):
         line, snapshots = (rows[rows["kind"] == kind] for kind in ("line", "snapshot"))
         exact = line[[f"exact_{column}" for column in _XYZ]].to_numpy().T
         ax.plot(*line[_XYZ].to_numpy().T, color="black", lw=0.7, zorder=3, label="Perturbed orbit")
         ax.plot(*exact, color="C4", lw=1.6, alpha=0.6, zorder=2, label="Exact orbit")
-        label = rf"Every $\Delta t$ = {step / unit:.3g} {name}"
         ax.plot(*snapshots[_XYZ].to_numpy().T, "o", color="C0", ms=2.6, zorder=4, label=label)
         _frame(ax, rows)
     shared_legend(figure, "lower")

@@ -14,10 +14,10 @@ extensions: .venv/.ready  ## the figures that are not in the paper
 	$(PY) -m starkdecay paper extensions --out . --cores $(CORES)
 
 test: .venv/.ready
-	$(PYTEST) --ignore tests/test_rebuilds.py
+	$(PYTEST) --ignore tests/study/test_rebuilds.py
 
 test-rebuilds: .venv/.ready  ## histories of edits, kills and builds, which are slow
-	$(PYTEST) tests/test_rebuilds.py
+	$(PYTEST) tests/study/test_rebuilds.py
 
 lint: .venv/.lint
 	$(PY) -m ruff check .

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-import reference
+from references import zero_field as reference
 
 MAP_FIELDS = np.linspace(0, 500, 100)  # V/cm
 

@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 import pytest
+from helpers.support import ROOT
 from hypothesis import settings
-from support import ROOT
 
 from starkdecay._cli.main import main
 

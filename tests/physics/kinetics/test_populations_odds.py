@@ -1,0 +1,85 @@
+"""The quick odds by which jumps are drawn, against the library's exact rates."""
+
+import numpy as np
+import pytest
+from helpers.support import close
+
+import starkdecay as sd
+from starkdecay._core.arrays import take
+from starkdecay._physics.kinetics import odds
+from starkdecay._physics.kinetics.ensemble import Atoms
+from starkdecay._physics.kinetics.jumps import Jumps
+from starkdecay._physics.kinetics.shell_odds import ShellOdds, row
+from starkdecay._physics.quantum import parabolic, rates, weights
+
+ROOM_KT = 9.5e-4
+
+
+def random_states(count, generator):
+    """Up to n=300, crowded towards the extreme and the circular ones."""
+
+    def below(top):
+        return (top * generator.random(count) ** generator.choice([0.1, 1, 6], count)).astype(int)
+
+    n = np.exp(generator.uniform(0, np.log(301), count)).astype(int)
+    m = below(n)
+    return n, below(n - m), m
+
+
+def test_l_odds_are_the_weights():
+    n, n1, m = random_states(600, np.random.default_rng(0))
+    for found, state in zip(odds.l_odds(n, n1, m).T, map(sd.State, n, n1, m), strict=True):
+        exact = np.zeros_like(found)
+        exact[: state.n - state.m] = weights.l_weights(state)[state.m :]
+        close(found / found.sum(), exact, 0, floor=1e-8)
+
+
+def test_a_window_holds_the_odds_of_every_channel():
+    generator = np.random.default_rng(0)
+    n, n1, m = random_states(6000, generator)
+    final = n + (300 ** generator.random(len(n))).astype(int) * generator.choice([-1, 1], len(n))
+    kinds = np.searchsorted(odds.WIDTHS, odds.spread(n, final))
+    allowed = (final >= np.maximum(m, 2)) & (final <= 300)
+    for kind, width in enumerate(odds.WIDTHS[1:], 1):
+        jumps = [number[allowed & (kinds == kind)] for number in (n, n1, m, final)]
+        found, exact = odds.channel_odds(*jumps, width), parabolic.squared_dipoles(*jumps)
+        excess = np.pad(exact / exact.sum(axis=(0, 1)), [(0, 0), (width, width), (0, 0)])
+        window = odds.window_start(*jumps, width) + width + np.arange(width)[:, None]
+        columns = np.arange(len(jumps[0]))
+        excess[:, window, columns] -= found.swapaxes(0, 1) / found.sum(axis=(0, 1))
+        assert np.abs(excess).sum(axis=(0, 1)).max() < 1e-6
+
+
+@pytest.mark.parametrize("kt", [1e-20, 1e-5, ROOM_KT, 3])
+def test_shell_odds_are_the_thermal_rates(kt):
+    table = ShellOdds(kt, 300)
+    table.learn(300)
+    for n in (2, 12, 13, 288, 300):
+        thermal, exact = rates.thermal_rates(n, kt, 300), np.zeros((302, n))
+        np.add.at(exact, np.minimum(thermal.n_final, 301), thermal.to_shells.T)
+        exact[[0, -1]] += thermal.ionization, thermal.to_higher_shells
+        excess = table.ladders[:, row(n, 0) : row(n + 1, 0)] - exact.cumsum(axis=0)
+        assert (np.abs(excess) <= 1e-5 * thermal.total() + 1e-30).all()
+
+
+@pytest.mark.parametrize(
+    ("state", "room"),
+    [(sd.State(30, 20, -1), 1), (sd.State(45, 3, 0), 100_000), (sd.State(90, 2, 80), 100_000)],
+)
+def test_jumps_fall_as_the_branching_table_says(state, room):
+    """Twice over, since the second draw is from memory, if there is room."""
+    count, jumps = 100_000, Jumps(ROOM_KT, 300, room, np.random.default_rng(1))
+    atoms = Atoms(*np.tile([[state.n], [state.n1], [state.m]], count))
+    table = sd.branching(state, temperature=ROOM_KT * 315775.02).dropna()
+    table = table[table["fraction"] > 2e-4]
+    for _ in range(2):
+        total, shell = jumps.next_shell(atoms)
+        close(total, table["rate_per_s"].sum() / table["fraction"].sum(), 1e-5)
+        bound = (shell > 0) & (shell <= 300)
+        n, n1, m = jumps.land(take(atoms, bound), shell[bound])
+        assert ((n1 >= 0) & (n1 < n - np.abs(m))).all()
+        channels = table[["n_final", "n1_final", "m_final"]].to_numpy(int)
+        found = [np.count_nonzero((n == a) & (n1 == b) & (m == c)) for a, b, c in channels]
+        expected = count * table["fraction"].to_numpy(float)
+        chi_square = np.sum((found - expected) ** 2 / expected)
+        assert chi_square < len(table) + 4 * np.sqrt(2 * len(table))

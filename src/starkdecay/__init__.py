@@ -16,7 +16,7 @@ hydrogenic Stark states", arXiv:2011.02645 (2020). `__citation__` has both for B
 from importlib import import_module
 
 TYPE_CHECKING = False  # `typing` is slow to load, and Ctrl-C is quiet only once `main` runs
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __citation__ = f"""@software{{starkdecay,
   author = {{{{The starkdecay developers}}}},
   title = {{starkdecay}},

@@ -6,6 +6,9 @@ import pytest
 from helpers.support import ROOT
 
 LAYERS = ["_core", "_physics", "_tables", "_api", "_figures", "_study", "_cli"]
+PHYSICS = [
+    "classical", "quantum", "field", "magnetic", "shell", "regimes", "mixing", "levels", "kinetics",
+]  # fmt: skip
 PACKAGE = ROOT / "src/starkdecay"
 
 
@@ -29,6 +32,17 @@ def uses(folder, *forbidden):
 def test_a_layer_uses_none_above_it(layer):
     above = LAYERS[LAYERS.index(layer) + 1 :]
     assert uses(layer, *(f"starkdecay.{name}" for name in above)) == []
+
+
+@pytest.mark.parametrize("folder", PHYSICS[:-1])
+def test_a_folder_of_the_physics_uses_none_above_it(folder):
+    above = PHYSICS[PHYSICS.index(folder) + 1 :]
+    assert uses(f"_physics/{folder}", *(f"starkdecay._physics.{name}." for name in above)) == []
+
+
+def test_every_folder_has_its_place_among_the_layers():
+    for parent, layers in ((PACKAGE, LAYERS), (PACKAGE / "_physics", PHYSICS)):
+        assert {path.parent.name for path in parent.glob("*/__init__.py")} == set(layers)
 
 
 def test_the_physics_knows_no_tables_files_or_pictures():

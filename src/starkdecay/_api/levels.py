@@ -11,7 +11,7 @@ from starkdecay._api.validity import warn_of_muon
 from starkdecay._core.atom import Atom
 from starkdecay._core.progress import meter
 from starkdecay._physics.levels.eigenstates import eigenstates, total_rate
-from starkdecay._physics.levels.shell import shell_of
+from starkdecay._physics.shell.shell import shell_of
 
 
 @public

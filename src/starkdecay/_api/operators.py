@@ -19,8 +19,9 @@ from starkdecay._core.numbers import is_list
 from starkdecay._core.progress import meter
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import matrices
-from starkdecay._physics.levels.limits import LARGEST_ERROR, MAX_AXIAL_N
-from starkdecay._physics.levels.shell import Shell, shell_of
+from starkdecay._physics.regimes.spin import MAX_AXIAL_N
+from starkdecay._physics.shell.shell import Shell, shell_of
+from starkdecay._physics.thresholds import RATE_TOLERANCE
 
 MAX_STATES = 4000  # the arrays then take 1.3 GB
 
@@ -147,10 +148,10 @@ def _shells(n: Any) -> list[Any]:
 
 def _warn_of_dipoles(request: SpinRequest) -> None:
     n = max(request.shells)
-    if matrices.dipole_error(n, request.conditions.species, request.fields) > LARGEST_ERROR:
+    if matrices.dipole_error(n, request.conditions.species, request.fields) > RATE_TOLERANCE:
         warn_of_range(
             "the dipole is that of no field, and these fields may change it by over "
-            f"{LARGEST_ERROR:.0%} for n={n}: `spectrum` gives the lines with that change"
+            f"{RATE_TOLERANCE:.0%} for n={n}: `spectrum` gives the lines with that change"
         )
 
 

@@ -19,7 +19,7 @@ from starkdecay._core.progress import meter
 from starkdecay._physics.levels import lines
 from starkdecay._physics.levels.eigenstates import total_rate
 from starkdecay._physics.levels.polarization import stokes
-from starkdecay._physics.levels.shell import shell_of
+from starkdecay._physics.shell.shell import shell_of
 
 MAX_LINES = 2_500_000
 

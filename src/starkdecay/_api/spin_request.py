@@ -16,7 +16,9 @@ from starkdecay._core.state import principal_number
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.mixing.choice import rate_error
+from starkdecay._physics.regimes.levels import rate_error
+from starkdecay._physics.regimes.spin import MAX_AXIAL_N
+from starkdecay._physics.thresholds import RATE_TOLERANCE
 
 _HIGHEST_V_PER_CM = 1e12  # far beyond any laboratory, yet no square overflows
 
@@ -37,7 +39,7 @@ class SpinRequest:
         temperature: object = None,
     ) -> None:
         self._function = function
-        self.shells = [principal_number(n, limits.MAX_AXIAL_N, function) for n in shells]
+        self.shells = [principal_number(n, MAX_AXIAL_N, function) for n in shells]
         if not isinstance(hyperfine, bool | np.bool_):
             raise ValueError(f"hyperfine must be True or False, not {hyperfine!r}")
         self.conditions = plain = Conditions.of(atom, 0 if temperature is None else temperature)
@@ -79,7 +81,7 @@ class SpinRequest:
         for n in self.shells:
             is_exact = fields.exact(n, conditions.species)
             errors = rate_error(n, conditions, fields.electric, fields.magnetic, is_exact)
-            if len(rough := np.flatnonzero(errors > limits.LARGEST_ERROR)):
+            if len(rough := np.flatnonzero(errors > RATE_TOLERANCE)):
                 mildest = rough[errors[rough].argmin()]
                 size = f"about {errors[mildest]:.0%}" if errors[mildest] < 0.5 else "far"
                 more = f", as in {len(rough) - 1:,} more of the fields" if len(rough) > 1 else ""

@@ -21,7 +21,7 @@ from starkdecay._physics.field import blackbody
 from starkdecay._physics.field.ramp_rates import Ramp
 from starkdecay._physics.field.ramps import Mixture, fates
 from starkdecay._physics.field.rates import MAX_FIELD_N
-from starkdecay._physics.levels.validity import least_stark_field
+from starkdecay._physics.regimes.spin import least_stark_field
 from starkdecay._tables.inputs import States, StateTable
 
 MAX_RAMP_POINTS = 100_000

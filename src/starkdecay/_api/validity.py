@@ -16,11 +16,10 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import State
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.field.rates import ionization_rates
-from starkdecay._physics.levels import validity
 from starkdecay._physics.methods import METHODS
+from starkdecay._physics.regimes import spin
+from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD, NOTABLE_SHARE
 
-_NOTABLE_SHARE = 0.01  # of ionization, against radiation
-_SEALED_FIELD = 0.005  # n^4 F in the atom's units, below which no state ionizes within years
 _MOST_SHELLS = 3
 
 
@@ -44,17 +43,17 @@ def warn_of_spherical(n: int, l: int, conditions: Conditions, seconds: Real = 0.
     """Every check on a field-free state (n, l)."""
     warn_of_atom(conditions, seconds)
     if not _is_papers_atom(conditions):
-        warn_of_range(validity.spherical_warning(n, l, conditions))
+        warn_of_range(spin.spherical_warning(n, l, conditions))
 
 
 def warn_of_atom(conditions: Conditions, seconds: Real = 0.0) -> None:
     """Relativity at a high charge, and the muon's decay within these times."""
-    warn_of_range(validity.relativity_warning(conditions.species))
+    warn_of_range(spin.relativity_warning(conditions.species))
     warn_of_muon(conditions, seconds)
 
 
 def warn_of_muon(conditions: Conditions, seconds: Real) -> None:
-    warn_of_range(validity.muon_warning(conditions.species, seconds))
+    warn_of_range(spin.muon_warning(conditions.species, seconds))
 
 
 def warn_of_spin(n: Whole, m: Whole, conditions: Conditions, fields: Real | None = None) -> None:
@@ -65,14 +64,14 @@ def warn_of_spin(n: Whole, m: Whole, conditions: Conditions, fields: Real | None
     n, m, field = _rows(conditions, fields, n, np.abs(m))
     if _is_papers_atom(conditions):
         n, m, field = n[field > 0], m[field > 0], field[field > 0]
-    least = validity.least_stark_field(n, m, conditions)
+    least = spin.least_stark_field(n, m, conditions)
     # Of each shell: the row that falls furthest short, and else the one of least |m|.
     shortfall = np.fmax(least - field, 0) / np.fmax(least, 1e-300)
     rows = _worst_of_each_shell(n, shortfall - 1e-9 * m)
     if conditions.species.is_positronium:  # its m=0 annihilates in any field
         rows = np.union1d(rows, _worst_of_each_shell(n, -m - np.tanh(field) / 2))
     _warn_of_first(
-        validity.spin_warning(
+        spin.spin_warning(
             int(n[i]), int(m[i]), replace(conditions, field=field[i]), field_given=given
         )
         for i in rows
@@ -97,7 +96,7 @@ def warn_of_ionization(
     rows = _worst_of_each_shell(n, strain)[::-1]
     _warn_of_first(
         _ionization(State(n[i], n1[i], m[i]), replace(conditions, field=field[i]), included)
-        for i in rows[field[rows] * n[rows] ** 4.0 > _SEALED_FIELD]
+        for i in rows[field[rows] * n[rows] ** 4.0 > NO_TUNNELLING_FIELD]
     )
 
 
@@ -108,7 +107,7 @@ def _ionization(state: State, conditions: Conditions, included: bool) -> str | N
         return None if included else f"{subject} has dissolved: it ionizes at once"
     to_shells = METHODS["quantum"].shell_rates
     assert to_shells
-    if not rate or rate < _NOTABLE_SHARE * to_shells(state).sum() * conditions.scales.rate:
+    if not rate or rate < NOTABLE_SHARE * to_shells(state).sum() * conditions.scales.rate:
         return None
     verdict = "include that" if included else "leave that out"
     return f"{subject} ionizes at {rate:.3g}/s; the numbers {verdict}"

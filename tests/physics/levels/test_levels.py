@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import constants
 
 import starkdecay as sd
-from starkdecay._physics.levels.bethe import bethe_logarithms
+from starkdecay._physics.shell.bethe import bethe_logarithms
 
 pytestmark = pytest.mark.filterwarnings(
     "error::UserWarning", "ignore:the muon's", "ignore:annihilation"

@@ -8,7 +8,7 @@ from scipy import constants
 
 import starkdecay as sd
 from starkdecay._core.conditions import Conditions
-from starkdecay._physics.mixing.choice import needs_exact
+from starkdecay._physics.regimes.levels import needs_exact
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -10,9 +10,7 @@ from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.field.drift import blackbody_drift, spontaneous_drift
 from starkdecay._physics.kinetics.ionization import AT_ONCE, Losses
 from starkdecay._physics.kinetics.networks.magnetic import MagneticNetwork
-
-_MOST_DRIFT = 0.03
-_MOST_SPIN = 0.1
+from starkdecay._physics.thresholds import RATE_TOLERANCE, SPIN_TOLERANCE
 
 
 def warn_of_stark_states(sample: Sample, losses: Losses | None, shortfall: str | None) -> None:
@@ -35,7 +33,7 @@ def warn_of_stark_states(sample: Sample, losses: Losses | None, shortfall: str |
         change = cold * spontaneous_drift(*states)
         change += (total - cold) * blackbody_drift(*states, conditions.kt)
         drift = np.max(change / np.where(total, total, 1), where=~is_gone, initial=0)
-        if drift > _MOST_DRIFT:
+        if drift > RATE_TOLERANCE:
             amount = f"{drift:.0%} off" if drift < 1 else "far off"
             warn_of_range(
                 f"{shortfall}, so the radiative rates are those of zero field, and may be {amount}"
@@ -54,10 +52,10 @@ def warn_of_fine_structure(sample: Sample, network: MagneticNetwork) -> None:
     """
     start, conditions = sample.start, sample.conditions
     for n, m in np.unique([start.n, np.abs(start.m)], axis=1).T.tolist():
-        if n > 2 and n - m > max(1 if conditions.field else 2, _MOST_SPIN * m):
+        if n > 2 and n - m > max(1 if conditions.field else 2, SPIN_TOLERANCE * m):
             first = int(network.first(n, m))
             fine = (conditions.atom.charge * FINE_STRUCTURE) ** 2 * (1 / max(m, 0.5) - 1 / n)
-            if fine / (2 * n**3) > _MOST_SPIN * np.ptp(network.shift[first : first + n - m]):
+            if fine / (2 * n**3) > SPIN_TOLERANCE * np.ptp(network.shift[first : first + n - m]):
                 warn_of_range(
                     f"the fields are too weak to overcome the fine structure of n={n}, m={m}, "
                     "which is left out. `levels` gives the lifetimes with spin"

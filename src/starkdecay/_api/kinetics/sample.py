@@ -18,8 +18,8 @@ from starkdecay._core.state import MAX_N, Spherical, State, described
 from starkdecay._core.warnings import warn
 from starkdecay._physics.kinetics.ensemble import Basis, Ensemble
 from starkdecay._physics.kinetics.networks.stark import as_stark_states
-from starkdecay._physics.levels.decay import radiative_rates
 from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.shell.decay import radiative_rates
 from starkdecay._tables.inputs import States, StateTable
 
 MAX_START_N = 100  # the work grows as n^5

@@ -1,4 +1,4 @@
-"""One shell with spin, in electric and magnetic fields. docs/levels.md gives the method.
+"""The levels of a shell with spin in electric and magnetic fields, and the lines between them.
 
-Energies are in the atom's own hartree and rates are per second.
+Energies are in the atom's own hartree and rates are per second. docs/magnetic.md gives the method.
 """

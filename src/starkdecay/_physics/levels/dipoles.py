@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 
 from starkdecay._core.arrays import Complexes, Floats, Ints
-from starkdecay._physics.levels.basis import Basis, Sparse
-from starkdecay._physics.levels.blocks import Block, orbital_parts
 from starkdecay._physics.levels.eigenstates import Eigenstates, Part
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.levels.operators import Vector, position
-from starkdecay._physics.levels.shell import Shell, kept_for_low_shells
 from starkdecay._physics.mixing import exact, first_order
+from starkdecay._physics.shell.basis import Basis, Sparse
+from starkdecay._physics.shell.blocks import Block, orbital_parts
+from starkdecay._physics.shell.operators import Vector, position
+from starkdecay._physics.shell.shell import Shell, kept_for_low_shells
 
 # Of the two shells' largest dipole. Below it, rounding cannot be told from a line.
 _FAINTEST = 1e-10

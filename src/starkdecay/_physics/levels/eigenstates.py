@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from starkdecay._core.arrays import Complexes, Floats, Ints
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
-from starkdecay._physics.levels.blocks import Block
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.levels.models import Exact, Matrices, Series
-from starkdecay._physics.levels.shell import Shell
+from starkdecay._physics.shell.blocks import Block
+from starkdecay._physics.shell.shell import Shell
 
 Advance: TypeAlias = Callable[[float], object]  # is told of each piece of `limits.work`
 Levels: TypeAlias = NDArray[np.void]

@@ -15,7 +15,7 @@ from scipy.special import cosdg, sindg
 
 from starkdecay._core.arrays import Floats
 from starkdecay._core.species import Species
-from starkdecay._physics.mixing.choice import needs_exact
+from starkdecay._physics.regimes.levels import needs_exact
 
 
 @dataclass(frozen=True)

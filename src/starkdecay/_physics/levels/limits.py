@@ -6,18 +6,17 @@ import numpy as np
 
 from starkdecay._core.constants import FINE_STRUCTURE
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import spin_states
+from starkdecay._physics.regimes.spin import MAX_AXIAL_N, MAX_TILTED_N
+from starkdecay._physics.shell.basis import spin_states
+from starkdecay._physics.thresholds import LARGEST_Z_ALPHA
 
 if TYPE_CHECKING:  # the functions without spin read these limits, and need none of the solvers
     from starkdecay._physics.levels.fields import Fields
 
-MAX_AXIAL_N, MAX_TILTED_N = 100, 30
 MAX_ROWS = 1_000_000
 # A block of d states costs d^2 (d + 300) of these, each of one or two nanoseconds.
 _MAX_WORK = 2e10
-# The errors of a rate at which a warning starts: in `levels`, and where spin is left out.
-LARGEST_ERROR, TOLERANCE = 0.03, 0.1
-_LARGEST_Z_ALPHA, _LIGHTEST_CORE = 0.1, 100
+_LIGHTEST_CORE = 100
 
 
 def block_work(size: int) -> int:
@@ -68,9 +67,9 @@ def one_shell_field(n: int) -> float:
 def atom_warning(species: Species) -> str | None:
     """Why the field-free levels of this atom are rough, if they are."""
     charge, mass = species.atom.charge, species.atom.mass
-    if charge * FINE_STRUCTURE > _LARGEST_Z_ALPHA:
+    if charge * FINE_STRUCTURE > LARGEST_Z_ALPHA:
         return (
-            f"a charge of {charge:g} is past the {_LARGEST_Z_ALPHA / FINE_STRUCTURE:.1f} up to "
+            f"a charge of {charge:g} is past the {LARGEST_Z_ALPHA / FINE_STRUCTURE:.1f} up to "
             "which the series in Z alpha holds: the Lamb shift and the rates need full relativity"
         )
     if mass < _LIGHTEST_CORE and not species.is_positronium:

@@ -13,7 +13,7 @@ from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.dipoles import Dipoles, dipoles_of
 from starkdecay._physics.levels.eigenstates import Advance, Eigenstates, Levels, eigenstates
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.levels.shell import Shell
+from starkdecay._physics.shell.shell import Shell
 
 Wanted: TypeAlias = tuple[NDArray[np.bool_], NDArray[np.bool_]]  # marks each shell's levels
 

@@ -8,12 +8,12 @@ from scipy.spatial.transform import Rotation
 
 from starkdecay._core.arrays import Complexes, Floats
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Basis, Sparse
 from starkdecay._physics.levels.dipoles import components
 from starkdecay._physics.levels.eigenstates import Advance, eigenstates, models, total_rate
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.levels.operators import commutator, position, spin_vector
-from starkdecay._physics.levels.shell import Shell
+from starkdecay._physics.shell.basis import Basis, Sparse
+from starkdecay._physics.shell.operators import commutator, position, spin_vector
+from starkdecay._physics.shell.shell import Shell
 
 
 class ShellMatrices(NamedTuple):

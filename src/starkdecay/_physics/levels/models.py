@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from starkdecay._core.arrays import Floats, Ints
-from starkdecay._physics.levels import decay
-from starkdecay._physics.levels.basis import Sparse
-from starkdecay._physics.levels.blocks import Block, orbital_parts
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.levels.hamiltonian import field_terms, spin_zeeman
-from starkdecay._physics.levels.shell import Shell, kept_for_low_shells
 from starkdecay._physics.mixing import exact, first_order
+from starkdecay._physics.shell import decay
+from starkdecay._physics.shell.basis import Sparse
+from starkdecay._physics.shell.blocks import Block, orbital_parts
+from starkdecay._physics.shell.hamiltonian import field_terms, spin_zeeman
+from starkdecay._physics.shell.shell import Shell, kept_for_low_shells
 
 _Terms: TypeAlias = dict[tuple[int, int], Sparse]  # what multiplies F^p B^q, for each (p, q)
 

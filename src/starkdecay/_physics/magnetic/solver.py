@@ -15,6 +15,7 @@ from starkdecay._physics.magnetic.angular import (
     unit_vector,
 )
 from starkdecay._physics.magnetic.radial import RadialBasis, expected_amplitudes
+from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD
 
 # Of the gap to the next shell. A shell that is shifted by less keeps its field-free functions.
 _UNMIXED = 1e-13
@@ -22,8 +23,7 @@ _UNMIXED = 1e-13
 _LEAST_SQUEEZE = 1e-100
 # Of a shell's spread. Within it the even level of a pair comes first, as it does unrounded.
 _TIE = 1e-6
-# Below this F n^4, no state is as wide as 1e-8 per second.
-_SEALED, _LEAST_WIDTH = 0.005, 1e-25
+_LEAST_WIDTH = 1e-25
 
 
 class Levels(NamedTuple):
@@ -93,7 +93,7 @@ class Solver:
     def widths(self, shell: Levels, states: Floats, m: int, field: float) -> Floats:
         """By field ionization. They are so small here that those of the Stark states serve."""
         n = int(shell.n[0])
-        if field * n**4 < _SEALED:
+        if field * n**4 < NO_TUNNELLING_FIELD:
             return np.zeros(n - m)
         stark = resonances(n, np.arange(n - m), m, field, _LEAST_WIDTH).width
         return np.nan_to_num(stark) @ (parabolic_states(n, m).T @ states) ** 2

@@ -2,6 +2,6 @@
 
 `exact` serves parallel fields, `first_order` serves any, and `choice` says which to use. A state
 stands for the true one that grows from it, so that the exact Stark states are the parabolic ones.
-All is in the atom's units, but rates are per second. Phases are those of `levels.operators`.
+All is in the atom's units, but rates are per second. Phases are those of `shell.operators`.
 docs/magnetic.md gives the method.
 """

@@ -15,11 +15,11 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.species import Species
 from starkdecay._core.state import transition_frequency
-from starkdecay._physics.levels.basis import Sparse
-from starkdecay._physics.levels.operators import Vector, orbital_states, orbital_vectors
 from starkdecay._physics.magnetic.angular import runge_lenz
 from starkdecay._physics.magnetic.sturmians import Grid
 from starkdecay._physics.mixing.slopes import Pair, Waves
+from starkdecay._physics.shell.basis import Sparse
+from starkdecay._physics.shell.operators import Vector, orbital_states, orbital_vectors
 
 
 def decay_terms(n: int, conditions: Conditions, tilt: float) -> dict[tuple[int, int], Sparse]:
@@ -47,7 +47,7 @@ def tamed(n: int, species: Species, electric: Floats, magnetic: Floats) -> tuple
 
 
 def position_slope(n: int, n_final: int) -> Vector:
-    """What multiplies the electric field in `levels.operators.position`."""
+    """What multiplies the electric field in `shell.operators.position`."""
     grid = _grid(max(n, n_final))
     pair = Pair(Waves.of(n, grid), Waves.of(n_final, grid), grid)
     (_, m), (_, m_final) = orbital_states(n), orbital_states(n_final)

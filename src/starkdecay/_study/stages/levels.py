@@ -6,7 +6,7 @@ import pandas as pd
 import starkdecay as sd
 from starkdecay._core.conditions import Conditions
 from starkdecay._physics.levels.limits import one_shell_field
-from starkdecay._physics.levels.validity import least_stark_field
+from starkdecay._physics.regimes.spin import least_stark_field
 
 # A larger shell looks the same, and its curves cannot be told apart.
 LARGEST_N = 10

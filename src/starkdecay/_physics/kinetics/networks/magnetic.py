@@ -8,9 +8,9 @@ from starkdecay._core.arrays import Floats
 from starkdecay._core.conditions import Conditions
 from starkdecay._physics.kinetics.ensemble import Ensemble
 from starkdecay._physics.kinetics.networks.ordered import OrderedNetwork
-from starkdecay._physics.levels.decay import two_photon_rate
 from starkdecay._physics.magnetic.angular import parabolic_states
 from starkdecay._physics.magnetic.matrices import Block, blocks
+from starkdecay._physics.shell.decay import two_photon_rate
 
 
 class MagneticNetwork(OrderedNetwork):

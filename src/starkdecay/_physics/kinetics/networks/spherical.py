@@ -8,9 +8,9 @@ from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.kinetics.ensemble import Ensemble
 from starkdecay._physics.kinetics.networks.network import Lines, Network, triangle
-from starkdecay._physics.levels.decay import two_photon_rate
 from starkdecay._physics.magnetic.angular import parabolic_states
 from starkdecay._physics.quantum import radial
+from starkdecay._physics.shell.decay import two_photon_rate
 
 
 class SphericalNetwork(Network):

@@ -4,7 +4,7 @@ import pytest
 
 import starkdecay as sd
 from starkdecay._core.conditions import Conditions
-from starkdecay._physics.levels.validity import least_stark_field, spherical_warning, spin_warning
+from starkdecay._physics.regimes.spin import least_stark_field, spherical_warning, spin_warning
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 

@@ -13,7 +13,7 @@ from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.constants import ELECTRON_ANOMALY as ANOMALY
 from starkdecay._core.constants import FINE_STRUCTURE as ALPHA
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.bethe import bethe_logarithms
+from starkdecay._physics.shell.bethe import bethe_logarithms
 
 _CORE_RADII_FM: dict[str | None, float] = {
     "H": const.PROTON_RADIUS_FM,

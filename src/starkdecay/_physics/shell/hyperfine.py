@@ -12,9 +12,9 @@ from scipy import sparse
 from starkdecay._core.constants import ELECTRON_ANOMALY as ANOMALY
 from starkdecay._core.constants import FINE_STRUCTURE as ALPHA
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Sparse
-from starkdecay._physics.levels.fine_structure import inverse_cube
-from starkdecay._physics.levels.operators import (
+from starkdecay._physics.shell.basis import Sparse
+from starkdecay._physics.shell.fine_structure import inverse_cube
+from starkdecay._physics.shell.operators import (
     Vector,
     commutator,
     orbital_states,

@@ -8,9 +8,9 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.species import Species
 from starkdecay._core.state import transition_frequency
-from starkdecay._physics.levels.decay import TWO_PHOTON_RATE
 from starkdecay._physics.magnetic.reach import in_reach
 from starkdecay._physics.quantum.rates import occupation, total_rates
+from starkdecay._physics.shell.decay import TWO_PHOTON_RATE
 
 # Below these n^4 F and n^3 B, first order gives the rates of spontaneous emission to 1e-5.
 _WEAK_ELECTRIC, _WEAK_MAGNETIC = 2e-4, 1e-3

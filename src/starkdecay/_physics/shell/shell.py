@@ -7,10 +7,10 @@ from typing import Any, TypeVar, cast
 from scipy import sparse
 
 from starkdecay._core.conditions import Conditions
-from starkdecay._physics.levels import fine_structure, hyperfine
-from starkdecay._physics.levels.basis import Basis
-from starkdecay._physics.levels.blocks import Blocks, axial_blocks, tilted_blocks
-from starkdecay._physics.levels.labels import Labels
+from starkdecay._physics.shell import fine_structure, hyperfine
+from starkdecay._physics.shell.basis import Basis
+from starkdecay._physics.shell.blocks import Blocks, axial_blocks, tilted_blocks
+from starkdecay._physics.shell.labels import Labels
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _LARGEST_KEPT = 10

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from starkdecay._core.arrays import Floats
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Basis, Sparse, spin_states
+from starkdecay._physics.shell.basis import Basis, Sparse, spin_states
 
 
 class Block(NamedTuple):

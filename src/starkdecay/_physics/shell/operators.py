@@ -14,8 +14,8 @@ from scipy import sparse
 
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Sparse, steps
 from starkdecay._physics.quantum.lines import radial_integral
+from starkdecay._physics.shell.basis import Sparse, steps
 
 
 class Vector(NamedTuple):

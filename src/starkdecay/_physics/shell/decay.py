@@ -9,8 +9,8 @@ import numpy as np
 from starkdecay._core.arrays import Floats
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import spin_states
 from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.shell.basis import spin_states
 
 # Of 2s on a fixed proton (Klarsfeld; Drake).
 TWO_PHOTON_RATE = 8.22935

@@ -6,8 +6,8 @@ The electric field lies along z, and the magnetic field at an angle from it.
 from scipy import sparse
 
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Basis, Sparse
-from starkdecay._physics.levels.operators import (
+from starkdecay._physics.shell.basis import Basis, Sparse
+from starkdecay._physics.shell.operators import (
     commutator,
     orbital_states,
     orbital_vectors,

@@ -8,8 +8,8 @@ from scipy import linalg, sparse
 
 from starkdecay._core.arrays import Complexes, Floats, Ints
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.basis import Basis, Sparse, spin_states
-from starkdecay._physics.levels.operators import runge_lenz_step
+from starkdecay._physics.shell.basis import Basis, Sparse, spin_states
+from starkdecay._physics.shell.operators import runge_lenz_step
 
 _LETTERS = "spdfghiklmnoqrtuvwxyz"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -11,14 +11,14 @@ from starkdecay._core.arrays import Floats, Real, Whole
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE, FINE_STRUCTURE, MUON_MASS
 from starkdecay._core.species import Species
-from starkdecay._physics.levels import decay
-from starkdecay._physics.levels.limits import MAX_AXIAL_N, TOLERANCE
 from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.shell import decay
+from starkdecay._physics.thresholds import LARGEST_Z_ALPHA, SPIN_TOLERANCE
 
+# The largest shells that are solved with spin: with one axis, and in tilted fields.
+MAX_AXIAL_N, MAX_TILTED_N = 100, 30
 # When no field is named, positronium is taken to be in one of at most this.
 _WEAK_V_PER_CM = 100
-# Relativity changes energies and rates by about (Z alpha)^2, which here is 1%.
-_LARGEST_Z_ALPHA = 0.1
 MUON_LIFETIME_S = 2.1969811e-6  # Particle Data Group, Review of Particle Physics (2024)
 
 
@@ -31,7 +31,7 @@ def spin_warning(n: int, m: int, conditions: Conditions, *, field_given: bool) -
     reasons = []
     # An S state is 1/n of each Stark state with m=0.
     contact = 1 / n**4 if is_positronium and m == 0 else 0
-    if decay.SINGLET_RATE * contact > TOLERANCE * sum(_typical_rates(n, m, conditions)):
+    if decay.SINGLET_RATE * contact > SPIN_TOLERANCE * sum(_typical_rates(n, m, conditions)):
         reasons.append(_annihilation(f"n={n}, m=0", contact))
     field = conditions.field_v_per_cm
     least = least_stark_field(n, m, conditions) * conditions.scales.field_v_per_cm
@@ -51,11 +51,11 @@ def spherical_warning(n: int, l: int, conditions: Conditions) -> str | None:
     if l == 0 and species.is_positronium:
         # A singlet always annihilates faster than it radiates, so only a blackbody can hide it.
         _, thermal = _typical_rates(n, 0, conditions)
-        if decay.SINGLET_RATE / n**3 > TOLERANCE * thermal:
+        if decay.SINGLET_RATE / n**3 > SPIN_TOLERANCE * thermal:
             return _advice(n, _annihilation(f"n={n}, l=0", 1 / n**3))
     elif (n, l) == (2, 0):
         rate = decay.two_photon_rate(species)
-        if rate > TOLERANCE * total_rates(n, conditions.kt)[l] * conditions.scales.rate:
+        if rate > SPIN_TOLERANCE * total_rates(n, conditions.kt)[l] * conditions.scales.rate:
             return _advice(n, f"two-photon decay is left out, and ends 2s after {1 / rate:.3g} s")
     return None
 
@@ -63,7 +63,7 @@ def spherical_warning(n: int, l: int, conditions: Conditions) -> str | None:
 def relativity_warning(species: Species) -> str | None:
     """Why Schroedinger's equation is not enough for this atom, if it is not."""
     charge = species.atom.charge
-    if charge * FINE_STRUCTURE <= _LARGEST_Z_ALPHA:
+    if charge * FINE_STRUCTURE <= LARGEST_Z_ALPHA:
         return None
     return (
         f"relativity is left out, and with a charge of {charge:g} it changes energies and rates "
@@ -75,7 +75,7 @@ def muon_warning(species: Species, seconds: Real) -> str | None:
     """Why muonium does not last for the longest of these times, if it does not."""
     atom = species.atom
     is_muonium = atom.charge == 1 and math.isclose(atom.mass, MUON_MASS, rel_tol=0.01)
-    if is_muonium and np.any(np.greater(seconds, TOLERANCE * MUON_LIFETIME_S)):
+    if is_muonium and np.any(np.greater(seconds, SPIN_TOLERANCE * MUON_LIFETIME_S)):
         return f"the muon's own decay is left out, and ends the atom after {MUON_LIFETIME_S:.2g} s"
     return None
 
@@ -90,7 +90,7 @@ def least_stark_field(n: Whole, m: Whole, conditions: Conditions) -> Floats:
     shell, m = np.asarray(n, dtype=float), np.abs(m)
     spontaneous, thermal = _typical_rates(shell, m, conditions)
     diluted = spontaneous / (spontaneous + thermal)
-    saturation = TOLERANCE * m / (n - m)
+    saturation = SPIN_TOLERANCE * m / (n - m)
     # These three numbers are fitted to `levels`.
     splitting = 3.6 / np.maximum(m**2, 3.6 / 2.8) * np.maximum(diluted - saturation, 0) * (n > 1)
     if conditions.species.is_positronium:

@@ -5,7 +5,8 @@ INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 # Threads would only get in the way of the two workers.
 PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(PY) -m pytest -q -n 2 --dist loadgroup
 
-.PHONY: paper extensions test test-rebuilds lint bench verify baseline docs site lock clean
+.PHONY: paper extensions test test-slow test-rebuilds lint bench bench-limits
+.PHONY: verify baseline docs site lock clean
 
 paper: .venv/.ready  ## the figures, tables, audit and manifest
 	$(PY) -m starkdecay paper --out . --cores $(CORES)
@@ -14,9 +15,12 @@ extensions: .venv/.ready  ## the figures that are not in the paper
 	$(PY) -m starkdecay paper extensions --out . --cores $(CORES)
 
 test: .venv/.ready
-	$(PYTEST) --ignore tests/study/test_rebuilds.py
+	$(PYTEST) -m "not slow"
 
-test-rebuilds: .venv/.ready  ## histories of edits, kills and builds, which are slow
+test-slow: .venv/.ready  ## the tests that `test` leaves out
+	$(PYTEST) -m slow
+
+test-rebuilds: .venv/.ready  ## of those, the histories of edits, kills and builds
 	$(PYTEST) tests/study/test_rebuilds.py
 
 lint: .venv/.lint
@@ -29,6 +33,9 @@ lint: .venv/.lint
 bench: .venv/.ready  ## also installs rydstate and ARC, if it can
 	-$(INSTALL) --constraint requirements/pinned.txt --editable ".[bench]"
 	$(PY) benchmarks/run.py
+
+bench-limits: .venv/.ready  ## time and memory at the documented limits
+	$(PY) benchmarks/limits.py
 
 verify: paper
 	$(PY) -m starkdecay verify

@@ -31,6 +31,8 @@ from starkdecay._study.config import Config
 from starkdecay._study.receipts import CURE
 from starkdecay._study.stages import rates
 
+pytestmark = pytest.mark.slow
+
 # Asked for by its path, a file brings no manifest with it, which is the harder case.
 TABLE = "results/tables/fig4_rates_m0.csv"
 EDITS = {"code": CODE_EDIT, "config": ("config/config.yaml", "principal_n: 20", "principal_n: 12")}

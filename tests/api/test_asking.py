@@ -10,7 +10,9 @@ from helpers.support import ROOT, close
 
 import starkdecay as sd
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore::starkdecay.RangeWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error", "ignore::starkdecay.RangeWarning", "ignore:no atom"
+)
 S = sd.State.from_mu(6, 2, 1)
 NAMED = pd.DataFrame({"name": ["red", "blue"], "N": [5, 6], "k": [-3, 2], "m": [-1, 1]})
 STATES = [sd.State.from_mu(5, -3, -1), S]

@@ -11,6 +11,7 @@ from scipy.special import eval_genlaguerre, roots_laguerre, roots_legendre, sph_
 import starkdecay as sd
 from starkdecay._physics.quantum.lines import stark_amplitudes
 
+pytestmark = pytest.mark.filterwarnings("ignore:no atom was named")
 P2 = sd.Spherical(2, 1, 1)
 SPINS = {"sigma-": -1, "pi": 0, "sigma+": 1}
 
@@ -203,8 +204,26 @@ def test_a_higher_shell_may_hold_the_lower_state():
 
 def test_dissolved_states_give_nan_and_one_warning():
     with pytest.warns(UserWarning, match="dissolved") as caught:
-        lines = sd.transitions(sd.State(2, 0, 1), 30, field=1000)
+        lines = sd.transitions(sd.State(2, 0, 1), 30, atom="H", field=1000)
     assert len(caught) == 1
     lost = lines["dipole_ea0"].isna()
     assert lines["mu_final"][lost].max() < lines["mu_final"].max()
     assert lines["rate_per_s"].isna().equals(lost)
+
+
+@pytest.mark.parametrize("initial", [P2, sd.states(2), sd.manifold(2)])
+def test_lines_warn_if_no_atom_is_named(initial):
+    """A table that only remembers the default atom has not named it."""
+    with pytest.warns(UserWarning, match="no atom was named.* 0.054% longer") as caught:
+        fixed = sd.transitions(initial, 3)["wavelength_nm"]
+    assert [(one.category, one.filename) for one in caught] == [(UserWarning, __file__)]
+    close(sd.transitions(initial, 3, atom="H")["wavelength_nm"] / fixed - 1, 0.00054, 0.01)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("atom", ["H_inf", "H"])
+def test_an_argument_or_a_column_names_the_atom(atom):
+    by_column = sd.transitions(sd.states(2).assign(atom=atom), 3)
+    close(
+        by_column["wavelength_nm"], sd.transitions(sd.states(2), 3, atom=atom)["wavelength_nm"], 0
+    )

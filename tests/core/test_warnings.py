@@ -60,7 +60,7 @@ def test_every_function_of_decay_warns_once_or_not_at_all(function, state, condi
         (lambda: sd.ionization_field(LOW, method="classical", atom=URANIUM), "relativity"),
         (lambda: sd.stark_map(2, 1e12, atom=URANIUM), "relativity"),
         (lambda: sd.orbit(LOW, [0], atom=URANIUM), "relativity"),
-        (lambda: sd.transitions(LOW, 9, field=10), "n=2, m=0 needs"),
+        (lambda: sd.transitions(LOW, 9, atom="H", field=10), "n=2, m=0 needs"),
         (lambda: sd.stark_map(2, [0, 10]), "10 V/cm is below"),
         (lambda: sd.stark_map(2, [0, 1e4], atom="H"), ""),
         (lambda: sd.manifold([2, 3], atom="Ps"), "singlet of n=3"),

@@ -15,7 +15,7 @@ from starkdecay._api.line_rows import End, line_columns, lines_between
 from starkdecay._api.results import conditions_of, is_table, remember_rows, with_labels
 from starkdecay._api.shells import field_list
 from starkdecay._api.states import chosen_shells
-from starkdecay._api.validity import warn_of_atom, warn_of_spin
+from starkdecay._api.validity import warn_of_atom, warn_of_spin, warn_of_unnamed_atom
 from starkdecay._core.arrays import Numbers
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
@@ -57,7 +57,7 @@ def transitions(
         The other end: a state, one shell or several, or a table of states. Two whole levels give
         the tabulated coefficient, averaged over the upper level's m and summed over the lower's.
     atom : str or Atom, optional
-        As for `lifetime`.
+        As for `lifetime`: the one given, or else the initial table's, or else "H_inf".
     field : float, str or a list of them, optional
         In V/cm. It makes the lines between Stark states exact, up to n=200. Initial states, final
         ends and fields may make 100,000 combinations.
@@ -86,6 +86,8 @@ def transitions(
     RangeWarning
         If a state has dissolved, so that its lines are NaN; if the field is too weak to make
         Stark states; or if relativity matters.
+    UserWarning
+        If no atom is named, since the wavelengths of "H_inf" are 0.054% shorter than hydrogen's.
 
     Examples
     --------
@@ -123,6 +125,8 @@ def transitions(
     table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
     table["polarization"] = pd.Categorical.from_codes(table["polarization"], dtype=POLARIZATIONS)
 
+    if len(table) and "atom" not in found:
+        warn_of_unnamed_atom()
     table = with_labels(table, source, np.concatenate(origin))
     subject = f"{described(starts[0]) if source is None else 'a table of states'} to {ends_text}"
     more = {"subject": subject, "unshifted_GHz": _unshifted(starts, ends, found)}

@@ -14,13 +14,21 @@ from starkdecay._core.arrays import Floats, Ints, Numbers, Real, Whole
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import State
-from starkdecay._core.warnings import warn_of_range
+from starkdecay._core.warnings import warn, warn_of_range
 from starkdecay._physics.field.rates import ionization_rates
 from starkdecay._physics.methods import METHODS
 from starkdecay._physics.regimes import spin
 from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD, NOTABLE_SHARE
 
 _MOST_SHELLS = 3
+
+
+def warn_of_unnamed_atom() -> None:
+    """For spectral lines of the default atom. It is no RangeWarning: they are right for H_inf."""
+    warn(
+        "no atom was named, so these lines are those of H_inf, whose nucleus is fixed: hydrogen's "
+        "wavelengths are 0.054% longer. Name an atom, such as H, or name H_inf to keep these"
+    )
 
 
 def warn_of_states(

@@ -1,14 +1,15 @@
-"""Hydrogen-like atoms, as rescalings of the paper's."""
+"""Hydrogen-like atoms, and the factors that scale the paper's atom into each of them."""
 
 import math
-import re
-import unicodedata
 from dataclasses import KW_ONLY, dataclass
 from numbers import Integral
 
 from starkdecay._core import constants as const
+from starkdecay._core.atom_records import RECORDS, atom_name
 from starkdecay._core.numbers import as_float, real_number
 from starkdecay._core.units import magnitude
+
+__all__ = ["ATOMS", "MAX_TEMPERATURE_K", "Atom", "Scales", "atom_name"]
 
 # Far beyond any atom, yet narrow enough that no scale factor overflows.
 _SMALLEST, _LARGEST_CHARGE = 1e-3, 1e3
@@ -21,7 +22,9 @@ class Atom:
     """An electron bound to a core, for any atom or ion that has no name of its own here.
 
     The names are ``"H_inf"``, ``"H"``, ``"D"``, ``"anti-H"``, ``"He+"``, ``"Ps"`` and ``"Mu"``.
-    An `Atom` with exactly the charge and mass of one of those is that atom, but always matter.
+    An `Atom` with the charge of one of those, and its mass to within 1%, has that atom's core:
+    its radius, spin, moment and lifetime. It keeps the values given here, and is always matter.
+    Only a mass of exactly 1 is positronium.
 
     Parameters
     ----------
@@ -84,37 +87,7 @@ class Atom:
         return f"Atom(charge={self.charge}, mass={self.mass}{magnet})"
 
 
-ATOMS = {
-    "H_inf": Atom(),
-    "H": Atom(1, const.PROTON_MASS),
-    "D": Atom(1, const.DEUTERON_MASS),
-    "anti-H": Atom(1, const.PROTON_MASS),
-    "He+": Atom(2, const.ALPHA_PARTICLE_MASS),
-    "Ps": Atom(1, 1),
-    "Mu": Atom(1, const.MUON_MASS),
-}
-_LONG_NAMES = {
-    "hydrogen": "H",
-    "deuterium": "D",
-    "antihydrogen": "anti-H",
-    "hbar": "anti-H",
-    "positronium": "Ps",
-    "muonium": "Mu",
-}
-
-
-def _fold(name: str) -> str:
-    return re.sub(r"[\s_-](?=.)", "", unicodedata.normalize("NFKC", name).strip()).lower()
-
-
-_SPELLINGS = {_fold(name): name for name in ATOMS} | _LONG_NAMES
-
-
-def atom_name(text: object) -> str:
-    """The proper spelling of a built-in atom's name, given in any letter case or in full."""
-    if isinstance(text, str) and (name := _SPELLINGS.get(_fold(text))):
-        return name
-    raise ValueError(f"unknown atom {text!r}: choose from {', '.join(ATOMS)}")
+ATOMS = {name: Atom(record.charge, record.mass) for name, record in RECORDS.items()}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 They are written out so that results do not move with SciPy's version.
 """
 
+from starkdecay._core.atom_records import RECORDS
+
 FINE_STRUCTURE = 7.2973525643e-3
 HARTREE_EV = 27.211386245981
 ATOMIC_TIME_S = 2.4188843265864e-17
@@ -15,21 +17,9 @@ DEBYE_PER_EA0 = 1.602176634e-19 * 5.29177210544e-11 * 299792458 / 1e-21
 GHZ_PER_EV = 1.602176634e-19 / 6.62607015e-34 / 1e9
 EV_TIMES_NM = 299792458 / GHZ_PER_EV  # of a photon in vacuum
 
-# In electron masses.
-PROTON_MASS = 1836.152673426
-DEUTERON_MASS = 3670.482967655
-ALPHA_PARTICLE_MASS = 7294.29954171
-MUON_MASS = 206.7682827
-
-# Charge radii, root mean square.
-PROTON_RADIUS_FM = 0.84075
-DEUTERON_RADIUS_FM = 2.12778
-ALPHA_PARTICLE_RADIUS_FM = 1.6785
-
-# Magnetic moments, in nuclear magnetons. The muon's is that of the positive one.
-PROTON_MOMENT = 2.79284734463
-DEUTERON_MOMENT = 0.8574382335
-MUON_MOMENT = 8.89059704
+# In electron masses. The proton's is also the Bohr magneton over the nuclear one.
+PROTON_MASS, DEUTERON_MASS = RECORDS["H"].mass, RECORDS["D"].mass
+ALPHA_PARTICLE_MASS, MUON_MASS = RECORDS["He+"].mass, RECORDS["Mu"].mass
 
 # A dipole d at frequency omega, both in atomic units, radiates DIPOLE_RATE omega^3 |d|^2
 # photons per second.

@@ -4,19 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from starkdecay._core import constants as const
-from starkdecay._core.atom import ATOMS, Atom, Scales, atom_name
-
-# Each core's spin, and its moment in nuclear magnetons.
-_MAGNETS = {
-    "H": (0.5, const.PROTON_MOMENT),
-    "D": (1.0, const.DEUTERON_MOMENT),
-    "Mu": (0.5, const.MUON_MOMENT),
-}
-_NO_HYPERFINE = {
-    "H_inf": "the atom H_inf has a core with no spin",
-    "He+": "the core of He+ has no spin",
-    "Ps": "positronium's levels always have both spins",
-}
+from starkdecay._core.atom import ATOMS, Atom, Scales
+from starkdecay._core.atom_records import RECORDS, AtomRecord, atom_name, record_of
 
 
 @dataclass(frozen=True)
@@ -37,29 +26,38 @@ class Species:
         if isinstance(atom, Atom):
             return cls(atom)
         name = atom_name(atom)
-        return cls(ATOMS[name], anti=name == "anti-H")
+        return cls(ATOMS[name], anti=RECORDS[name].anti)
+
+    @property
+    def record(self) -> AtomRecord:
+        """The facts of the built-in atom that has this core, or those of a stable point core.
+
+        Take the charge and mass from `atom`, which keeps what the user gave.
+        """
+        return record_of(self.atom.charge, self.atom.mass)
 
     def with_hyperfine(self) -> Self:
+        """With the core's spin and moment: those that the `Atom` was given, or its record's."""
         spin, moment = self.atom.spin, self.atom.moment
         if spin is None or moment is None:
-            if self.name not in _MAGNETS:
-                reason = _NO_HYPERFINE.get(self.name or "", "this Atom was given no spin")
-                raise ValueError(
-                    f"{reason}: hyperfine structure is for H, anti-H, D, Mu, "
-                    "and an Atom with its core's spin and moment"
-                )
-            spin, moment = _MAGNETS[self.name]
+            spin, moment = self.record.spin, self.record.moment
+        if not spin:
+            if self.is_positronium:
+                reason = "positronium's levels always have both spins"
+            elif name := self.record.name:
+                reason = f"the atom {name} has a core with no spin"
+            else:
+                reason = "this Atom was given no spin"
+            names = ", ".join(name for name, record in RECORDS.items() if record.spin)
+            raise ValueError(
+                f"{reason}, so leave out hyperfine=True: hyperfine structure is for {names}, "
+                "and an Atom with its core's spin and moment"
+            )
         return replace(self, core_spin=spin, core_g=moment / spin / const.PROTON_MASS)
 
     @property
-    def name(self) -> str | None:
-        """Of the built-in atom that has this charge and mass; "H" for anti-H too."""
-        core = self.atom.charge, self.atom.mass
-        return next((name for name, a in ATOMS.items() if (a.charge, a.mass) == core), None)
-
-    @property
     def is_positronium(self) -> bool:
-        return self.name == "Ps"
+        return self.atom.charge == self.atom.mass == 1
 
     @property
     def spins(self) -> tuple[float, ...]:

@@ -148,7 +148,7 @@ def test_a_bad_magnet_is_refused(magnet, message):
     ("n", "options", "message"),
     [
         (2, {}, "H_inf has a core with no spin"),
-        (2, {"atom": "He+"}, "has no spin"),
+        (2, {"atom": "He+"}, r"He\+ has a core with no spin"),
         (2, {"atom": "Ps"}, "always have both spins"),
         (2, {"atom": sd.Atom(3, 12_000)}, "was given no spin"),
         (

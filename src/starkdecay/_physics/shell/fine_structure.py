@@ -8,18 +8,13 @@ from math import log, pi
 
 import numpy as np
 
-from starkdecay._core import constants as const
 from starkdecay._core.arrays import Floats, Ints
+from starkdecay._core.constants import BOHR_RADIUS_FM
 from starkdecay._core.constants import ELECTRON_ANOMALY as ANOMALY
 from starkdecay._core.constants import FINE_STRUCTURE as ALPHA
 from starkdecay._core.species import Species
 from starkdecay._physics.shell.bethe import bethe_logarithms
 
-_CORE_RADII_FM: dict[str | None, float] = {
-    "H": const.PROTON_RADIUS_FM,
-    "D": const.DEUTERON_RADIUS_FM,
-    "He+": const.ALPHA_PARTICLE_RADIUS_FM,
-}
 # The rest of an s level's self-energy at order alpha (Z alpha)^6. It varies by 3% with n.
 _SELF_ENERGY_REMAINDER = -31
 
@@ -59,7 +54,7 @@ def _lamb_shift(species: Species, n: int, l: Ints, j: Floats) -> Floats:
     recoil_contact = -2 / 3 * log(za) - 1 / 9 + 14 / 3 * (log(2 / n) + harmonic + 1 - 0.5 / n)
     recoil = za / mass * (recoil_contact * (l == 0) - 8 / 3 * bethe - 7 / 6 * inverse_cube(l))
 
-    radius = _CORE_RADII_FM.get(species.name, 0) / const.BOHR_RADIUS_FM * z * reduced
+    radius = species.record.radius_fm / BOHR_RADIUS_FM * z * reduced
     size = 2 / 3 * radius**2 * (l == 0)
     return ((za * reduced) ** 2 / pi * (radiative + recoil) + size) / n**3
 

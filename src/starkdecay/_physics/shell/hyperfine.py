@@ -22,10 +22,6 @@ from starkdecay._physics.shell.operators import (
     spin_vector,
 )
 
-# What a nucleus's structure adds to the contact term, as a share that is the same for every n.
-# Like a charge radius it is known from experiment: it is what QED leaves of the 1s interval.
-_STRUCTURE: dict[str | None, float] = {"H": -33e-6, "D": 138e-6}
-
 
 def coupling(species: Species, n: int) -> Sparse:
     """Fermi's contact term, and the fields of the electron's orbit and of its spin."""
@@ -49,8 +45,8 @@ def _contact_correction(species: Species, n: int) -> float:
     relativity = za**2 * (11 * n**2 + 9 * n - 11) / (6 * n**2)
     binding = ALPHA * za * (log(2) - 5 / 2)
     # A muon has no structure, and its recoil is known (Arnowitt; Newcomb and Salpeter).
-    recoil = -3 * za / pi * log(mass) / (mass - 1 / mass) if species.name == "Mu" else 0
-    return ANOMALY + relativity + binding + recoil + _STRUCTURE.get(species.name, 0)
+    recoil = -3 * za / pi * log(mass) / (mass - 1 / mass) if species.record.is_lepton else 0
+    return ANOMALY + relativity + binding + recoil + species.record.hyperfine_structure
 
 
 def _among(factors: tuple[Vector, ...], place: int) -> Vector:

@@ -36,9 +36,9 @@ def test_warnings_rest_on_the_real_ionization_rate(table):
 @pytest.mark.parametrize("field", [1.6e6, 1e8])
 def test_a_field_adds_its_columns_at_the_end(command, temperature, field, table):
     line = f"{command} --n 4 --n1 0 --m 0 --temperature {temperature}"
-    free, (found, _) = table(line)[0], table(f"{line} --field {field}")
-    assert list(found) == [*free, *SHIFTS] + ["process"] * (not temperature)
-    assert found["process"].iloc[-1] == "field ionization"
+    free, (in_field, _) = table(line)[0], table(f"{line} --field {field}")
+    assert list(in_field) == [*free, *SHIFTS] + ["process"] * (not temperature)
+    assert in_field["process"].iloc[-1] == "field ionization"
 
 
 def test_the_photons_shift_is_its_energy_less_the_field_free_one(table):
@@ -56,8 +56,8 @@ def test_the_photons_shift_is_its_energy_less_the_field_free_one(table):
     ],
 )
 def test_out_of_reach_the_numbers_are_those_of_zero_field(line, field, reasons, table):
-    free, (found, err) = table(line)[0], table(f"{line} --field {field}")
-    assert found.drop(columns=SHIFTS).equals(free)
+    free, (in_field, err) = table(line)[0], table(f"{line} --field {field}")
+    assert in_field.drop(columns=SHIFTS).equals(free)
     assert all(reason in err for reason in ["those of zero field", *reasons])
 
 
@@ -85,11 +85,11 @@ def test_a_spinless_answer_that_is_off_names_levels(line, warns, table):
 
 @pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 def test_a_map_is_the_librarys(table):
-    found, _ = table("stark-map --n 6 --m 1 --atom Ps --field 0 4e4 --steps 4 --lifetimes")
+    printed, _ = table("stark-map --n 6 --m 1 --atom Ps --field 0 4e4 --steps 4 --lifetimes")
     expected = sd.stark_map(6, np.linspace(0, 4e4, 5), m=1, atom="Ps")
-    pd.testing.assert_frame_equal(found.drop(columns="lifetime_s"), expected)
+    pd.testing.assert_frame_equal(printed.drop(columns="lifetime_s"), expected)
     lifetimes = [sd.lifetime(sd.State(6, 4, 1), atom="Ps", field=f) for f in (0, 4e4)]
-    close(found["lifetime_s"].iloc[[-5, -1]], lifetimes, 1e-9)
+    close(printed["lifetime_s"].iloc[[-5, -1]], lifetimes, 1e-9)
 
 
 @pytest.mark.parametrize(

@@ -62,8 +62,8 @@ def test_a_command_prints_its_functions_table_and_warnings(line, cli, recwarn):
     warned = [text for warning in recwarn for text in str(warning.message).splitlines()]
     status, text, errors = cli(f"{line} --format csv")
     assert (status, errors) == (0, "".join(f"starkdecay: warning: {text}\n" for text in warned))
-    found, expected = (pd.read_csv(io.StringIO(t)) for t in (text, expected.to_csv(index=False)))
-    pd.testing.assert_frame_equal(found, expected, check_like=True, rtol=1e-12, atol=0)
+    printed, expected = (pd.read_csv(io.StringIO(t)) for t in (text, expected.to_csv(index=False)))
+    pd.testing.assert_frame_equal(printed, expected, check_like=True, rtol=1e-12, atol=0)
 
 
 def test_ecsv_carries_the_conditions_to_the_next_command(cli, tmp_path):

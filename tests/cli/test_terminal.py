@@ -48,13 +48,13 @@ def test_blocks_lose_no_cell_and_repeat_the_row_names(capsys):
     numbers = {f"x{i}_s": [i + 1.23456e-7, -1.23456e-7 * (i + 1)] for i in range(20)}
     print_readable(pd.DataFrame({"name": ["漢字\x1b", "y" * 99], "n": [1, 2], **numbers}), "Title")
     _, *blocks = capsys.readouterr().out.strip().split("\n\n")
-    found = []
+    cells = []
     for block in blocks:
         header, first, second = block.split("\n")
         assert len(header) == len(first) + 2 == len(second) <= 80
         assert first.split()[0] == "漢字"
-        found += re.findall(r"-\S+", second)
-    assert found == [f"{pair[1]:.6g}" for pair in numbers.values()]
+        cells += re.findall(r"-\S+", second)
+    assert cells == [f"{pair[1]:.6g}" for pair in numbers.values()]
 
 
 def test_a_long_table_is_whole_and_aligned(cli):

@@ -47,10 +47,10 @@ def test_astropy_and_pandas_read_every_kind_of_column(path):
     close((read["dipole_ea0"].quantity[0] / constants.e.si / constants.a0).to_value(""), 1, 1e-8)
     expected = table.assign(F=[1, 2, 3], process=["émission", None, "'=1+2"])
     expected.loc[1, "# run"] = 'a "b", c # d'
-    for found in (read.to_pandas(), pd.read_csv(path, comment="#")):
-        assert list(found) == list(table)
+    for copy in (read.to_pandas(), pd.read_csv(path, comment="#")):
+        assert list(copy) == list(table)
         for name in table:
-            assert found[name].dropna().to_dict() == expected[name].dropna().to_dict()
+            assert copy[name].dropna().to_dict() == expected[name].dropna().to_dict()
 
 
 @pytest.mark.parametrize("atom", ["anti-H", sd.Atom(3), sd.Atom(2, 7294.3)])
@@ -70,8 +70,8 @@ def test_the_units_and_meta_of_astropys_own_file_count(path):
     columns = {"n": [20], "n1": [4], "m": [1], "F": [2] * u.kV / u.cm, "B": [130] * u.G}
     meta = {"species": "Ps", "T": 25 * u.deg_C, "shots": np.arange(3), "pair": (1, 2)}
     QTable(columns, meta=meta).write(path)
-    found = StateTable.of(path).shared_conditions("this", **ALL)
-    assert found == pytest.approx(dict(zip(ALL, ["Ps", 298.15, 2000, 0.013], strict=True)))
+    conditions = StateTable.of(path).shared_conditions("this", **ALL)
+    assert conditions == pytest.approx(dict(zip(ALL, ["Ps", 298.15, 2000, 0.013], strict=True)))
 
 
 @pytest.mark.parametrize(

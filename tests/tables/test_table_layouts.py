@@ -133,12 +133,12 @@ def test_every_layout_gives_the_clean_tables_numbers(write, tmp_path):
         path = tmp_path / f"{seed}.xlsx"  # the name does not count
         has_notes = write(rng, table, units, path)
         try:
-            found, conditions, messages = read(path)
+            numbers, conditions, messages = read(path)
         except ValueError as error:
             assert "1985" in str(error) and "may be thousands" in str(error), seed
             refused += 1
             continue
-        assert found == states[["n", "n1", "m"]].to_numpy().tolist(), seed
+        assert numbers == states[["n", "n1", "m"]].to_numpy().tolist(), seed
         assert conditions.pop("atom", atoms) == atoms and ("species" in table) != (
             write is by_numpy
         )

@@ -127,14 +127,14 @@ def test_a_refusal_names_the_row_or_the_header(columns, message):
 def test_the_users_table_comes_back_whole():
     table = pd.DataFrame({"note": ["a", None], "n": [30, 2], "k": [20, 0], "m": -1}, index=[7, 7])
     before = table.copy()
-    found = sd.lifetimes(table)
+    result = sd.lifetimes(table)
     assert table.equals(before)
-    assert found.iloc[:, :-1].equals(before)
-    assert found["lifetime_s"].tolist() == [sd.lifetime(S), sd.lifetime(sd.State(2, 0, 1))]
+    assert result.iloc[:, :-1].equals(before)
+    assert result["lifetime_s"].tolist() == [sd.lifetime(S), sd.lifetime(sd.State(2, 0, 1))]
     assert sd.lifetimes(table.set_index(["n", "k"]))["lifetime_s"].iloc[0] == sd.lifetime(S)
-    assert list(sd.lifetimes(table[:0]).columns) == list(found.columns)
+    assert list(sd.lifetimes(table[:0]).columns) == list(result.columns)
     with pytest.warns(UserWarning, match="kept as 'lifetime_s_input'"):
-        assert list(sd.lifetimes(found).columns)[-2:] == [
+        assert list(sd.lifetimes(result).columns)[-2:] == [
             "lifetime_s_input",
             "lifetime_s",
         ]

@@ -1,4 +1,4 @@
-"""What every public function does on its way in and out."""
+"""The decorator of every public function."""
 
 import inspect
 from collections.abc import Callable

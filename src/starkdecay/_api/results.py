@@ -1,4 +1,4 @@
-"""A user's table on its way in, and our numbers joined to it on its way out."""
+"""Joining a function's results to the user's own table."""
 
 import os
 import re
@@ -17,7 +17,7 @@ from starkdecay._tables.inputs import StateTable
 
 
 def is_table(value: object) -> bool:
-    """Where shells would do too. A bare word that names no file is a mistyped n."""
+    """Whether an argument is a table, and not shells. A bare word that is no file is a bad n."""
     if isinstance(value, str):
         return Path(value).is_file() or bool(re.search(r"/|\\|\.[a-zA-Z]", value))
     return isinstance(value, pd.DataFrame | os.PathLike)
@@ -75,11 +75,14 @@ def with_labels(result: pd.DataFrame, source: StateTable | None, rows: Ints) -> 
 
 
 def remember_rows(
-    table: pd.DataFrame, function: str, found: RowConditions, defaults: dict[str, Any], **more: Any
+    table: pd.DataFrame, function: str, by_row: RowConditions, defaults: dict[str, Any], **more: Any
 ) -> pd.DataFrame:
-    """`remember` the conditions that all rows share. A user's own attrs stay."""
+    """`remember` the conditions that all rows share, and the `defaults` of those not given.
+
+    A user's own attrs stay.
+    """
     own = {} if VERSION in table.attrs else table.attrs
-    unset = {name: value for name, value in defaults.items() if name not in found}
-    remember(table, function, **unset, **shared(found), **more)
+    unset = {name: value for name, value in defaults.items() if name not in by_row}
+    remember(table, function, **unset, **shared(by_row), **more)
     table.attrs = {**own, **table.attrs}
     return table

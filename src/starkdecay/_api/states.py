@@ -102,5 +102,7 @@ def _values(name: str, choice: object) -> Ints:
         items = choice
     else:
         items = [choice]
-    found = {principal_number(item) if name == "n" else whole_number(name, item) for item in items}
-    return np.array(sorted(value for value in found if abs(value) <= MAX_N), dtype=np.int64)
+    distinct = {
+        principal_number(item) if name == "n" else whole_number(name, item) for item in items
+    }
+    return np.array(sorted(value for value in distinct if abs(value) <= MAX_N), dtype=np.int64)

@@ -18,28 +18,31 @@ _MOST_FIELDS = 2_500_000
 
 
 def conditions(options: Namespace) -> dict[str, Any]:
-    """As keywords. What was left out is absent, so that a table's own conditions may count."""
-    found: dict[str, Any] = {name: getattr(options, name, None) for name in _CONDITIONS}
-    found["atom"] = _atom(options)
+    """The conditions as keywords. An option that was left out is absent.
+
+    A table's own condition then counts, and the library can tell that no atom was named.
+    """
+    keywords: dict[str, Any] = {name: getattr(options, name, None) for name in _CONDITIONS}
+    keywords["atom"] = _atom(options)
     for name, unit in _FIELD_UNITS.items():
-        for value in () if found[name] is None else np.ravel(found[name]).tolist():
+        for value in () if keywords[name] is None else np.ravel(keywords[name]).tolist():
             real_number(f"--{name.replace('_', '-')}", value, unit)
-    return {name: value for name, value in found.items() if value is not None}
+    return {name: value for name, value in keywords.items() if value is not None}
 
 
 def scan(options: Namespace) -> dict[str, Any]:
     """The conditions, with --steps equal steps from each field of a list to the next."""
-    found, steps = conditions(options), options.steps
-    lists = [name for name in _FIELD_UNITS if isinstance(found.get(name), list)]
+    keywords, steps = conditions(options), options.steps
+    lists = [name for name in _FIELD_UNITS if isinstance(keywords.get(name), list)]
     if steps is not None and not lists:
         raise ValueError("--steps needs the two ends of a map, as in --field 0 500")
     for name in lists if steps is not None else ():
-        found[name] = stepped(found[name], steps)
-    return found
+        keywords[name] = stepped(keywords[name], steps)
+    return keywords
 
 
 def stepped(ends: Any, steps: int) -> Any:
-    """With so many equal steps from each value to the next."""
+    """The values `ends`, with so many equal steps from each to the next."""
     checked_steps(steps, max(len(ends) - 1, 1))
     return np.append(np.linspace(ends[:-1], ends[1:], steps, False, axis=1), ends[-1])
 

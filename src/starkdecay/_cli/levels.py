@@ -17,10 +17,10 @@ _BRIEF = {
 
 def levels(options: Namespace) -> None:
     table = sd.levels(options.n, hyperfine=options.hyperfine, **given.scan(options))
-    idle = ["m_j"] if options.hyperfine else []
+    hidden = ["m_j"] if options.hyperfine else []
     if (table["ionization_rate_per_s"] == 0).all():
-        idle.append("ionization_rate_per_s")
-    report(options, table, readable=table.drop(columns=idle).rename(columns=_BRIEF))
+        hidden.append("ionization_rate_per_s")
+    report(options, table, readable=table.drop(columns=hidden).rename(columns=_BRIEF))
 
 
 def spectrum(options: Namespace) -> None:

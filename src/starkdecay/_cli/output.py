@@ -60,7 +60,7 @@ def _plot(options: Namespace, table: pd.DataFrame) -> None:
 
 
 def _prints_to_file() -> bool:
-    """Only then can a bar not get in the way of the rows."""
+    """Whether the rows go to a file, where a progress bar cannot get in their way."""
     return not sys.stdout.isatty() and sys.stdout.seekable()
 
 

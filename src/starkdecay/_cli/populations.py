@@ -76,7 +76,7 @@ def _times(options: Namespace) -> list[float] | TimeSteps:
 
 
 def _brief(table: pd.DataFrame) -> pd.DataFrame:
-    """With the shells in three groups, around the initial ones."""
+    """The readable table of `evolve`, with the shells summed above, at and below the start."""
     lowest, highest = table.attrs["initial_shells"]
     shells = table.loc[:, "shell_1":"higher_shells"].to_numpy()
     groups = {

@@ -83,7 +83,11 @@ def transitions(options: Namespace) -> None:
     initial = given.states(options, enough=())
     table = sd.transitions(initial, _final(options), **given.scan(options))
     footing = "The rate is the Einstein A, from the upper state to the lower."
-    report(options, table, footing=footing if len(table) else "No dipole joins the two.")
+    report(
+        options,
+        table,
+        footing=footing if len(table) else "No electric dipole transition joins these states.",
+    )
 
 
 def _final(options: Namespace) -> sd.State | sd.Spherical | int | list[int]:
@@ -104,7 +108,7 @@ def _count(states: object) -> str | None:
 
 
 def _own_conditions(table: pd.DataFrame) -> str:
-    """Those that differ between the rows, which the table therefore does not remember."""
+    """The start of a heading that names the conditions which differ between the rows."""
     used = ["atom", "temperature"] + ["field"] * ("stark_shift_eV" in table)
     own = [name for name in used if name not in remembered(table)]
     names = " and ".join(filter(None, [", ".join(own[:-1]), *own[-1:]]))
@@ -119,5 +123,5 @@ def _in_order(options: Namespace, table: pd.DataFrame) -> pd.DataFrame:
 def _total(table: pd.DataFrame) -> str:
     rate = float(table["rate_per_s"].sum(skipna=False))
     if np.isnan(rate):
-        return "The state has dissolved."
+        return "The state has dissolved in this field, so it has no rates."
     return f"Total rate {rate:.6g} 1/s; lifetime {1 / rate if rate else np.inf:.6g} s."

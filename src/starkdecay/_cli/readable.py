@@ -117,21 +117,25 @@ def _cells(values: pd.Series, digits: int) -> list[str]:
         return list(map(str, values.tolist()))
     form = f".{digits}g"
     return [
-        "-" if blank else format(value, form) if isinstance(value, float) else _harmless(str(value))
+        "-"
+        if blank
+        else format(value, form)
+        if isinstance(value, float)
+        else _printable(str(value))
         for value, blank in zip(values.tolist(), values.isna().tolist(), strict=True)
     ]
 
 
-def _harmless(text: str) -> str:
-    """No text may steer the terminal."""
+def _printable(text: str) -> str:
+    """Replace control characters, which could steer the terminal."""
     return text if text.isprintable() else re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
 
 
 def _title(name: str) -> tuple[str, bool]:
     for ending, unit in _UNITS.items():
         if name.endswith(ending):
-            return f"{_harmless(name.removesuffix(ending))} ({unit})", True
-    return _harmless(name), False
+            return f"{_printable(name.removesuffix(ending))} ({unit})", True
+    return _printable(name), False
 
 
 def _width(text: str) -> int:

@@ -58,10 +58,10 @@ def remembered(table: "pd.DataFrame") -> dict[str, Any]:
     attrs = table.attrs
     if VERSION not in attrs:
         return {}
-    found = {name: attrs[key] for name, (key, _) in CONDITIONS.items() if key in attrs}
+    conditions = {name: attrs[key] for name, (key, _) in CONDITIONS.items() if key in attrs}
     if (atom := attrs.get("atom")) is not None:
-        found = {"atom": Atom(**atom) if isinstance(atom, dict) else atom} | found
-    return found
+        conditions = {"atom": Atom(**atom) if isinstance(atom, dict) else atom} | conditions
+    return conditions
 
 
 def stored_atom(atom: Atom | str) -> str | dict[str, Any]:

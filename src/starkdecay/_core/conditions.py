@@ -13,7 +13,7 @@ MAX_MAGNETIC_FIELD_T = 1e6  # far beyond any laboratory, yet no square overflows
 
 @dataclass(frozen=True)
 class Conditions:
-    """Inside the library every atom is the paper's, in a rescaled temperature and fields."""
+    """The conditions in the atom's own atomic units, in which it is the paper's hydrogen."""
 
     species: Species
     scales: Scales

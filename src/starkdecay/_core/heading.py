@@ -30,7 +30,11 @@ def heading(table: "pd.DataFrame", subject: str | None = None) -> str:
 
 
 def subject_of(table: "pd.DataFrame") -> str:
-    """Rows that name their own states remember none, so that `pd.concat` keeps their attrs."""
+    """The states that a table is about, in words.
+
+    Where the rows name their own states, this is read from them and not from `attrs`, because
+    `pd.concat` keeps `attrs` only if they are equal.
+    """
     function = table.attrs.get("function")
     if "subject" in table.attrs or function not in _OF_STATES or "n" not in table or table.empty:
         return str(table.attrs.get("subject", ""))

@@ -181,10 +181,10 @@ def transition_frequency(n: Whole, n_final: Whole) -> Floats:
 def require_state(value: object, *, or_spherical: bool = False) -> None:
     if not isinstance(value, State | Spherical if or_spherical else State):
         kinds = "a State, such as State(n=20, n1=4, m=1)," + " or a Spherical," * or_spherical
-        found = (
+        given = (
             "a table, which `lifetimes` takes" if hasattr(value, "columns") else f"{value!r:.80}"
         )
-        raise TypeError(f"expected {kinds} not {found}")
+        raise TypeError(f"expected {kinds} not {given}")
 
 
 def as_arrays(state: State) -> tuple[Ints, Ints, Ints]:

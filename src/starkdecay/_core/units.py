@@ -1,4 +1,4 @@
-"""Values that carry a unit of their own. None is ever read as a bare number."""
+"""Conversion of values that carry a unit of their own, so that no unit is ever dropped."""
 
 import datetime
 from collections.abc import Sequence

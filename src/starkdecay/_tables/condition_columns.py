@@ -40,11 +40,11 @@ class Column:
         if self.units is None or cells.holds_quantities(self.cells):
             return self._numbers(self.cells, self.scale)
         scales, codes = cells.read_cells(self.units, self._scale)
-        found = np.empty(len(codes))
+        values = np.empty(len(codes))
         for scale in dict.fromkeys(scales):
             rows = np.array([other == scale for other in scales])[codes]
-            found[rows] = self._numbers(self.cells[rows], scale)
-        return found
+            values[rows] = self._numbers(self.cells[rows], scale)
+        return values
 
     def _numbers(self, column: pd.Series, scale: Scale | None) -> NDArray[Any]:
         kind = self.condition
@@ -58,29 +58,32 @@ class Column:
         return scale
 
 
-class Survey(NamedTuple):
-    counted: list[Column]
+class TableConditions(NamedTuple):
+    """All that a table says of its conditions."""
+
+    columns: list[Column]
     doubtful: dict[Condition, list[object]]  # the titles that might hold each condition
     mentions: dict[str, str]  # by its name, where a note speaks of one
 
 
-def condition_columns(table: pd.DataFrame) -> Survey:
+def condition_columns(table: pd.DataFrame) -> TableConditions:
+    """Sort the columns into those that hold a condition, that might, and that mention one."""
     columns = [table.iloc[:, at] for at in range(len(table.columns))]
     filled = [column for column in columns if cells.first_filled(column) is not None]
     units = _unit_columns(filled)
-    counted = [found for at, c in enumerate(filled) if (found := _counted(c, units.get(at)))]
-    survey = Survey(counted, {}, {})
-    used = {id(part) for column in counted for part in (column.cells, column.units)}
+    certain = [own for at, c in enumerate(filled) if (own := _as_condition(c, units.get(at)))]
+    said = TableConditions(certain, {}, {})
+    used = {id(part) for column in certain for part in (column.cells, column.units)}
     for column in (column for column in filled if id(column) not in used):
         if condition := _hinted(column):
-            survey.doubtful.setdefault(condition, []).append(column.name)
+            said.doubtful.setdefault(condition, []).append(column.name)
         else:
-            survey.mentions.update(mentions_in(column))
-    survey.mentions.update(origin_of(table).get("mentions", {}))
-    return survey
+            said.mentions.update(mentions_in(column))
+    said.mentions.update(origin_of(table).get("mentions", {}))
+    return said
 
 
-def _counted(column: pd.Series, units: pd.Series | None) -> Column | None:
+def _as_condition(column: pd.Series, units: pd.Series | None) -> Column | None:
     title = column.name
     if ATOM.is_named(title):
         only_numbers = column.dtype.kind in "iuf" or all(
@@ -146,7 +149,7 @@ def _unit_columns(columns: list[pd.Series]) -> dict[int, pd.Series]:
     A column of units belongs to the one that its title names. Failing that, it belongs to the
     nearest that could have such units, and failing that, to the one on its left.
     """
-    found = {}
+    units = {}
     names = [spellings.fold(spellings.split_note(column.name)[0]) for column in columns]
     for at, column in enumerate(columns):
         match = _UNIT_TITLE.fullmatch(re.sub(r"[()\[\]]", "", spellings.fold(column.name))[:200])
@@ -170,8 +173,8 @@ def _unit_columns(columns: list[pd.Series]) -> dict[int, pd.Series]:
         if not (owners or owner or kind) and at and "unit" in names[at]:
             owners = [at - 1]
         if owners:
-            found[owners[0]] = column
-    return found
+            units[owners[0]] = column
+    return units
 
 
 def _atom(cell: Any) -> Atom | str:

@@ -22,7 +22,10 @@ _GAPS = re.compile(r"[\s_]in[\s_]|[\s_/,(\[]|(?<=[a-z])(?=[A-Z])")
 
 @dataclass(frozen=True)
 class Condition:
-    """The patterns are of titles in lower case, with no spaces or underscores."""
+    """A kind of condition, with the patterns of the titles that name it.
+
+    The patterns match titles in lower case, with no spaces or underscores.
+    """
 
     name: str
     title: str  # the one to suggest
@@ -45,7 +48,7 @@ class Condition:
         return f"{self.words} {value:g} {self.unit}" if self.unit else f"{self.words} {value}"
 
     def scale(self, typed: str) -> Scale | None:
-        """From a unit as it is typed, if that is a unit of this condition."""
+        """The conversion from a typed unit, or None if that is no unit of this condition."""
         text = re.sub(r"^[\s(\[]*in\s|[\s_()\[\]]", "", spellings.tidy(typed))
         return scale_to(self.unit.replace("_", ""), text) if self.unit and text else None
 
@@ -78,11 +81,12 @@ class Condition:
         return bool(has_unit or re.search(f"(^|_)({self.hints})(_|$)", words))
 
     def _splits(self, title: object) -> list[tuple[str, Scale]]:
+        """Each way to cut the title into a name and a unit of this condition."""
         text = spellings.tidy(title)[:200]
-        found = [
+        splits = [
             (text[: gap.start()], self.scale(text[gap.end() :])) for gap in _GAPS.finditer(text)
         ]
-        return [(name, scale) for name, scale in found if scale]
+        return [(name, scale) for name, scale in splits if scale]
 
 
 def _bare(title: object) -> str:

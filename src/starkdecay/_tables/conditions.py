@@ -16,42 +16,42 @@ from starkdecay._tables import cells, spellings
 from starkdecay._tables.condition_columns import Column, condition_columns
 from starkdecay._tables.condition_titles import ARGUMENTS, ATOM, CHARGE, MASS, Condition
 from starkdecay._tables.origin import naming_file, origin_of
-from starkdecay._tables.unused import warn_of_doubts, warn_of_memory
+from starkdecay._tables.unused import warn_of_doubts, warn_of_remembered
 
 RowConditions: TypeAlias = dict[str, NDArray[Any]]
 Groups: TypeAlias = list[tuple[dict[str, Any], Ints]]
 
 
 def row_conditions(table: pd.DataFrame, work: str, given: Mapping[str, Any]) -> RowConditions:
-    """As `StateTable.conditions`."""
+    """Each row's conditions, by their arguments' names. `StateTable.conditions` has the rules."""
     checked = {name: _check(ARGUMENTS[name], value) for name, value in given.items()}
-    counted = (survey := condition_columns(table)).counted
+    said = condition_columns(table)
     stored = origin_of(table).get("conditions", {})
-    found = {}
+    by_row = {}
     for name, condition in ARGUMENTS.items():
-        columns = [column for column in counted if column.condition is condition]
+        columns = [column for column in said.columns if column.condition is condition]
         if condition is ATOM:
-            columns += _cores([c for c in counted if c.condition in (CHARGE, MASS)], columns)
+            columns += _cores([c for c in said.columns if c.condition in (CHARGE, MASS)], columns)
         value = checked.get(name)
         if value is not None or name not in given:
             _warn_of_unused(condition, columns, stored.get(name), value, work)
         elif columns:
             with naming_file(origin_of(table).get("name")):
-                found[name] = _read_all(condition, columns)
+                by_row[name] = _read_all(condition, columns)
             if name in stored and not _agree(
-                found[name], np.array([stored[name]], found[name].dtype)
+                by_row[name], np.array([stored[name]], by_row[name].dtype)
             ):
                 own = condition.described(stored[name])
                 warn(f"the column {columns[0].cells.name!r} wins over the file's {own}")
         else:
             value = stored.get(name)
         if value is not None and not isinstance(value, np.ndarray):
-            found[name] = np.full(len(table), value, dtype=object if condition is ATOM else float)
-    warn_of_doubts(survey, given, work)
-    settled = {column.condition.name for column in counted} | found.keys() | stored.keys()
+            by_row[name] = np.full(len(table), value, dtype=object if condition is ATOM else float)
+    warn_of_doubts(said, given, work)
+    settled = {column.condition.name for column in said.columns} | by_row.keys() | stored.keys()
     settled |= {name for name in given if given[name] is not None}
-    warn_of_memory(table, settled, given, work)
-    return found
+    warn_of_remembered(table, settled, given, work)
+    return by_row
 
 
 def groups(conditions: RowConditions, count: int) -> Groups:
@@ -78,6 +78,7 @@ def shared(conditions: RowConditions) -> dict[str, Any]:
 
 
 def _check(condition: Condition, value: Any) -> Any:
+    """An argument in the library's unit. None, and the array of a scan, pass unchanged."""
     if value is None or (type(value) is np.ndarray and value.ndim):
         return value
     if condition is ATOM:

@@ -35,7 +35,7 @@ def read_file(file: BinaryIO, name: str, encoding: str | None = None) -> pd.Data
     assumed = False
     with naming_file(name):
         if len(data) > MAX_BYTES:
-            raise ValueError(f"past the limit of {MAX_BYTES // 10**6} MB")
+            raise ValueError(f"the file is past the limit of {MAX_BYTES // 10**6} MB: split it")
         if workbooks.is_workbook(data):
             table = _read_workbook(data)
         else:
@@ -53,7 +53,7 @@ def free_name(title: str, taken: list[str]) -> str:
     while name in taken:
         name += "_input"
     if title and name != title:
-        warn(f"the column {title!r} is kept as {name!r}")
+        warn(f"the column {title!r} is kept as {name!r}, since another column has that name")
     return name
 
 
@@ -87,19 +87,21 @@ def _read_text(lines: list[str]) -> pd.DataFrame:
 def _read_workbook(data: bytes) -> pd.DataFrame:
     """From the first visible sheet that has a header of states."""
     sheets = workbooks.read_sheets(data)
-    found = {name: header for name, rows in sheets.items() if (header := find_header(rows)[0])}
-    if not found:
+    with_header = {
+        name: header for name, rows in sheets.items() if (header := find_header(rows)[0])
+    }
+    if not with_header:
         raise refusal(row for rows in sheets.values() for row in rows[:100])
-    name, *others = found
+    name, *others = with_header
     if others:
         warn(f"only the sheet {name!r} was read, and not {spellings.listed(others)}")
     remarks = [("the sheet's name", name)] + [
         (f"row {row.number} of the sheet {other!r}", row.text())
         for other in sheets
-        if other not in found
+        if other not in with_header
         for row in sheets[other][:100]
     ]
-    table = _table(sheets[name], found[name], "row", remarks)
+    table = _table(sheets[name], with_header[name], "row", remarks)
     if not workbooks.is_xlsx(data):
         for title in table:
             counts = any(c.is_named(title) or c.scale_in(title) for c in CONDITIONS)

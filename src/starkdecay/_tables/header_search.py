@@ -21,13 +21,13 @@ class Header:
 
     @cached_property
     def places(self) -> list[int]:
-        """Of the quantum numbers."""
+        """The positions of the quantum numbers among the titles."""
         return headers.number_places(self.titles)
 
     def share(self, row: Row) -> float:
         """The share of the row's quantum numbers that are there, as numbers."""
-        found = [row.cells[at] for at in self.places if at < len(row.cells)]
-        return sum(map(may_be_one, found)) / max(len(self.places), 1)
+        typed = [row.cells[at] for at in self.places if at < len(row.cells)]
+        return sum(map(may_be_one, typed)) / max(len(self.places), 1)
 
 
 def find_header(rows: Iterable[Row], is_spaced: bool = False) -> tuple[Header | None, float]:
@@ -43,10 +43,10 @@ def find_header(rows: Iterable[Row], is_spaced: bool = False) -> tuple[Header | 
         if headers.count_numbers(row.cells)[0]:
             candidates = [*candidates[-_MOST_TITLE_ROWS:], row]
         elif not row.is_comment:
-            found = [_header(candidate, row, is_spaced) for candidate in reversed(candidates)]
-            if found := [header for header in found if _fits(header, row)]:
+            fitting = [_header(candidate, row, is_spaced) for candidate in reversed(candidates)]
+            if fitting := [header for header in fitting if _fits(header, row)]:
                 best = max(
-                    found,
+                    fitting,
                     key=lambda h: (h.share(row), not h.row.is_comment, _is_as_wide(h, row)),
                 )
                 return best, best.share(row)
@@ -65,6 +65,7 @@ def refusal(rows: Iterable[Row]) -> ValueError:
 
 
 def _header(row: Row, first: Row, is_spaced: bool) -> Header:
+    """The titles in `row`, given the `first` row of states under it."""
     titles = list(row.cells)
     if is_spaced or row.is_comment:  # "F (V/cm)" is one title
         joined = _BRACKETS.sub(lambda note: note[0].replace("\0", " "), "\0".join(titles))

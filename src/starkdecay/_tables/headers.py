@@ -17,15 +17,15 @@ _FINAL = re.compile(r"(.+?)[\s_]final", re.I)
 
 def find_column(table: pd.DataFrame, name: str) -> Hashable | None:
     """The label of the column called `name`: in any case, in the plural, or with a note."""
-    found = [
+    labels = [
         label
         for label in table.columns
         if spellings.fold(spellings.split_note(label)[0]) in (name, f"{name}s")
     ]
-    found = [label for label in found if label == name] or found
-    if len(found) > 1:
-        raise ValueError(f"the header has {len(found)} columns for {name}")
-    return found[0] if found else None
+    labels = [label for label in labels if label == name] or labels
+    if len(labels) > 1:
+        raise ValueError(f"the header has {len(labels)} columns for {name}")
+    return labels[0] if labels else None
 
 
 def state_places(header: Sequence[object]) -> dict[str, int]:
@@ -38,13 +38,15 @@ def state_places(header: Sequence[object]) -> dict[str, int]:
     places: dict[str, int] = {}
     for doubts in ((0, 1), (2,), (3,)):
         for key in ("n", "m", "|m|", "n1", "mu", "n2", "k", "-mu"):
-            found = {
+            candidates = {
                 place: meaning.doubt
                 for place, meaning in enumerate(meanings)
                 if meaning and meaning.key == key and meaning.doubt in doubts
             }
-            if found and _is_wanted(key, set(places), plain=0 in doubts):
-                best = [place for place in found if found[place] == min(found.values())]
+            if candidates and _is_wanted(key, set(places), plain=0 in doubts):
+                best = [
+                    place for place in candidates if candidates[place] == min(candidates.values())
+                ]
                 if len(best) > 1:
                     raise ValueError(f"the header has {len(best)} columns for {key}")
                 places[key] = best[0]
@@ -57,6 +59,7 @@ def state_places(header: Sequence[object]) -> dict[str, int]:
 
 
 def _is_wanted(key: str, known: set[str], plain: bool) -> bool:
+    """Whether to read `key` beside the `known` numbers. `plain` means titled by its own symbol."""
     if key in ("m", "|m|"):
         return not known & {"m", "|m|"}
     if key in known or (PARABOLIC.get(key) == "mu" and known & {"mu", "k", "-mu"}):

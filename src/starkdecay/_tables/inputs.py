@@ -1,4 +1,4 @@
-"""The one way in for every function that takes states."""
+"""The states, weights and conditions of whatever a function is given as its states."""
 
 import os
 import re
@@ -132,8 +132,8 @@ class StateTable:
         a scan that the caller makes. Atoms are names or `Atom`s, and the rest are floats in the
         library's units. Whatever the table says and is not used is named in a warning.
         """
-        found = row_conditions(self._columns, work, given)
-        return {name: values[self._rows] for name, values in found.items()}
+        by_row = row_conditions(self._columns, work, given)
+        return {name: values[self._rows] for name, values in by_row.items()}
 
     def shared_conditions(
         self, work: str, dispensable: Container[str] = (), **given: Any
@@ -142,12 +142,14 @@ class StateTable:
 
         Rows that differ are refused, unless the condition is `dispensable`.
         """
-        found = self.conditions(work, **given)
-        common = shared(found)
-        for name in [name for name in found if name not in common and len(self)]:
+        by_row = self.conditions(work, **given)
+        common = shared(by_row)
+        for name in [name for name in by_row if name not in common and len(self)]:
             words = name.replace("_", " ")
-            fault = f"the table's rows differ in their {words}, and one sample has only one"
-            cure = f"split the table, or give the {words} for all"
+            fault = (
+                f"the table's rows differ in their {words}, but {work} takes one for all of them"
+            )
+            cure = f"split the table, or give the {words} as an argument"
             if name not in dispensable:
                 with self._naming():
                     raise ValueError(f"{fault}: {cure}")

@@ -20,7 +20,7 @@ _RULE = re.compile(r"[-=_:+|]*")
 
 @dataclass
 class Layout:
-    """Every row of a file is in one of these, or is a comment that holds a state, or a rule."""
+    """The rows of a file, by their role. Ruled lines and commented-out states are dropped."""
 
     header: Header
     above: list[Row] = field(default_factory=list)
@@ -30,7 +30,10 @@ class Layout:
 
 
 def lay_out(rows: Iterable[Row], header: Header, counted_in: str) -> Layout:
-    """Sort the rows. Whatever might have been a state is kept as one, or named in a warning."""
+    """Sort the rows. Whatever might have been a state is kept as one, or named in a warning.
+
+    `counted_in` is the word by which messages name a row: "line" in text, and "row" in a sheet.
+    """
     if not header.places:
         raise refusal([header.row._replace(cells=header.titles)])
     layout = Layout(header)
@@ -85,7 +88,7 @@ def filled(rows: list[Row], header: Header, counted_in: str, remarks: list[Row])
         grid.append(typed)
     if len(short) == len(rows):  # a title such as "electric field" was taken for two
         raise _wrong_width(short[0], width, counted_in)
-    _warn_of_rows(short, counted_in, "is short of cells, and is read as lacking the last")
+    _warn_of_rows(short, counted_in, "is short of cells, so its last columns are read as blank")
     return grid
 
 
@@ -136,7 +139,7 @@ def _take_notes(layout: Layout, counted_in: str) -> None:
 
 
 def _is_note(row: Row, header: Header) -> bool:
-    """A state with a slip in it is no note, and is refused later."""
+    """Whether a last row is a note. A mistyped state is not one, and is refused later."""
     if _TOTAL.fullmatch(next(filter(None, row.cells))):
         return True
     numbers = [row.cells[at] for at in header.places if at < len(row.cells) and row.cells[at]]

@@ -95,11 +95,11 @@ def may_be_one(cell: str) -> bool:
 
 def has_any(table: pd.DataFrame) -> NDArray[np.bool_]:
     """Which rows have any quantum number."""
-    found = np.zeros(len(table), dtype=bool)
+    has_number = np.zeros(len(table), dtype=bool)
     for place in state_places(list(table.columns)).values():
         column = table.iloc[:, place]
-        found |= column.notna().to_numpy() & ~column.isin([""]).to_numpy(bool)
-    return found
+        has_number |= column.notna().to_numpy() & ~column.isin([""]).to_numpy(bool)
+    return has_number
 
 
 def _first_known(*choices: Floats) -> Floats:
@@ -135,16 +135,17 @@ def _whole_numbers(column: pd.Series, key: str) -> Floats:
 
 
 def _refuse_thousands(column: pd.Series, key: str, largest: Floats | int) -> None:
+    """Refuse a cell such as "1.000" where 1000 is within the `largest` value of its row."""
     if column.dtype.kind != "O":
         return
-    room = np.broadcast_to(largest, len(column))
+    largest = np.broadcast_to(largest, len(column))
     typed = column.tolist()
-    for place in np.flatnonzero(room >= 1000).tolist():
+    for place in np.flatnonzero(largest >= 1000).tolist():
         cell = typed[place]
         if not isinstance(cell, str) or len(cell) < 5:
             continue
         match = re.fullmatch(r"[+-]?([1-9])[.,]000", cells.plain_text(cell))
-        if match and 1000 * int(match[1]) <= room[place]:
+        if match and 1000 * int(match[1]) <= largest[place]:
             problem = f"{key} is {cell!r}, which may be thousands: write it with digits only"
             raise ValueError(f"{cells.row_name(column, place)}: {problem}")
 

@@ -9,7 +9,7 @@ from starkdecay._tables import spellings
 
 _IS = r"\s*([(\[][^)\]]{0,20}[)\]])?\s*[:=,]\s*[-+.]?\d"
 _AND_A_VALUE = r"\b.{0,30}(\d|\bin\b|[(\[])"
-# Enough even in a column of labels.
+# A value with its unit is a mention even in a column of labels. Words count only in notes.
 _QUANTITIES = {
     "temperature": r"\d ?[mμµu]?K\b|° ?[CF]\b",
     "field": r"V ?(/|per|[ .·]) ?[cmμµu]?m\b",
@@ -34,14 +34,14 @@ def mentions(remarks: Iterable[tuple[str, str]]) -> dict[str, str]:
         name: re.compile(f"{words}|{_QUANTITIES.get(name, '(?!)')}")
         for name, words in _WORDS.items()
     }
-    found: dict[str, str] = {}
+    first_places: dict[str, str] = {}
     for place, text in remarks:
         text = spellings.tidy(text)
         for name, pattern in patterns.items():
-            if name not in found and (match := pattern.search(text)):
+            if name not in first_places and (match := pattern.search(text)):
                 start = max(match.end() - 60, 0)
-                found[name] = f"{place} ({text[start : start + 60]!r})"
-    return found
+                first_places[name] = f"{place} ({text[start : start + 60]!r})"
+    return first_places
 
 
 def mentions_in(column: pd.Series) -> dict[str, str]:
@@ -49,5 +49,5 @@ def mentions_in(column: pd.Series) -> dict[str, str]:
     if column.dtype.kind != "O":
         return {}
     text = "\n".join(dict.fromkeys(cell for cell in column.tolist() if isinstance(cell, str)))
-    found = {name for name, pattern in _QUANTITIES.items() if re.search(pattern, text)}
-    return {name: f"the column {column.name!r}" for name in _QUANTITIES if name in found}
+    mentioned = {name for name, pattern in _QUANTITIES.items() if re.search(pattern, text)}
+    return {name: f"the column {column.name!r}" for name in _QUANTITIES if name in mentioned}

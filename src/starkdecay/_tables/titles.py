@@ -12,7 +12,7 @@ from starkdecay._tables.rows import Row
 _FILLER = re.compile(
     r"[\W_]*(1|none|n/?a|nan|units?|values?|dimensionless|unnamed:.*)?[\W_]*", re.I
 )
-_GLUE = re.compile(r"in|is|are|and|all|of|the|given", re.I)
+_LINKING_WORD = re.compile(r"in|is|are|and|all|of|the|given", re.I)
 # A unit that is not known here, such as "a.u." or "x1000", rather than a heading.
 _UNIT_LIKE = re.compile(r"^\S{1,3}$|[/^×]|\w\.\w|unit|volt|x ?10", re.I)
 
@@ -31,9 +31,9 @@ def full_titles(layout: Layout, counted_in: str) -> tuple[list[str], list[Row]]:
             continue
         try:
             if (is_below or row in nearest) and _is_aligned(row, texts, header):
-                unused = _stack(titles, texts, header, is_below)
+                unused = _join_row(titles, texts, header, is_below)
             else:
-                unused = [] if _share_out(titles, " ".join(texts)) else texts
+                unused = [] if _assign_units(titles, " ".join(texts)) else texts
             if unused and unused == texts and is_below and not row.is_comment:
                 raise ValueError(f"{row.text()[:40]!r} is neither a state nor a row of units")
         except ValueError as error:
@@ -41,7 +41,7 @@ def full_titles(layout: Layout, counted_in: str) -> tuple[list[str], list[Row]]:
         left += [row._replace(cells=unused)] * any(unused)
     for row in layout.remarks:  # a footnote holds for all the states, as a heading does
         is_footnote = layout.states and row.number > layout.states[-1].number
-        left += [] if is_footnote and _share_out(titles, row.text().lstrip("# ")) else [row]
+        left += [] if is_footnote and _assign_units(titles, row.text().lstrip("# ")) else [row]
     return titles, left
 
 
@@ -90,7 +90,7 @@ def _is_aligned(row: Row, texts: list[str], header: Header) -> bool:
     return not (is_title or any(row.is_comment or spellings.is_unit(t) for t in over_states))
 
 
-def _stack(titles: list[str], texts: list[str], header: Header, is_below: bool) -> list[str]:
+def _join_row(titles: list[str], texts: list[str], header: Header, is_below: bool) -> list[str]:
     """Join a row's cells to the titles, in place, and return those that join none."""
     loose = {
         at: text
@@ -101,7 +101,11 @@ def _stack(titles: list[str], texts: list[str], header: Header, is_below: bool) 
         at
         for at, text in loose.items()
         if spellings.is_unit(text)
-        or (_is_bare(titles[at]) and (is_below or _UNIT_LIKE.search(text)) and not _counts(text))
+        or (
+            _is_bare(titles[at])
+            and (is_below or _UNIT_LIKE.search(text))
+            and not _names_condition(text)
+        )
     }
     unused = []
     for at, text in loose.items():
@@ -110,7 +114,7 @@ def _stack(titles: list[str], texts: list[str], header: Header, is_below: bool) 
             unused.append(text)
         elif not title:
             titles[at] = text
-        elif not is_below and _counts(f"{text} {title}") and not spellings.is_unit(text):
+        elif not is_below and _names_condition(f"{text} {title}") and not spellings.is_unit(text):
             titles[at] = with_unit(text, title) if spellings.is_unit(title) else f"{text} {title}"
         elif at in units or (units and is_below):
             titles[at] = with_unit(title, text)
@@ -119,34 +123,34 @@ def _stack(titles: list[str], texts: list[str], header: Header, is_below: bool) 
     return texts if unused and len(unused) == len(loose) and is_below else unused
 
 
-def _share_out(titles: list[str], text: str) -> bool:
+def _assign_units(titles: list[str], text: str) -> bool:
     """Give each unit in a line such as "field in kV/cm, T in K" to the one column that fits it.
 
     Nothing is done unless the line says nothing else.
     """
     words = re.findall(r"[^\s,;:=()\[\]]+", re.sub(r"\s*/\s*", "/", text[:1000]).rstrip("."))
-    found: dict[int, str] = {}
+    units: dict[int, str] = {}
     named: list[int] = []  # the columns that were spoken of since the last unit
     for word in words:
         if columns := [at for at, title in enumerate(titles) if _is_word_of(word, title)]:
             named = [at for at in named if at in columns] or columns
-        elif not (_FILLER.fullmatch(word) or _GLUE.fullmatch(word)):
+        elif not (_FILLER.fullmatch(word) or _LINKING_WORD.fullmatch(word)):
             kind = next((condition for condition in WITH_UNITS if condition.scale(word)), None)
             owners = [at for at in named or range(len(titles)) if kind and _takes(kind, titles[at])]
             if kind and len(owners) > 1:  # a bare "field" is magnetic only if nothing else is
                 owners = [a for a in owners if kind.is_named(titles[a]) or not _is_bare(titles[a])]
-            if len(owners) == 1 and owners[0] not in found:
-                found[owners[0]] = word
+            if len(owners) == 1 and owners[0] not in units:
+                units[owners[0]] = word
             elif kind or not spellings.is_unit(word):
                 return False
             named = []
-    for at, unit in found.items():
+    for at, unit in units.items():
         titles[at] = with_unit(titles[at], unit)
-    return bool(found)
+    return bool(units)
 
 
 def _is_word_of(word: str, title: str) -> bool:
-    """The unit K is not the title k."""
+    """Whether the word is in the title. A single letter must match in case, as K is not k."""
     name = spellings.split_note(title)[0]
     if len(word) == 1:
         return word == name
@@ -164,5 +168,5 @@ def _is_bare(title: str) -> bool:
     return any(condition.is_named(title) for condition in WITH_UNITS)
 
 
-def _counts(title: str) -> bool:
+def _names_condition(title: str) -> bool:
     return any(condition.is_named(title) or condition.scale_in(title) for condition in CONDITIONS)

@@ -8,7 +8,7 @@ import pandas as pd
 from starkdecay._core.attributes import VERSION, remembered
 from starkdecay._core.warnings import warn
 from starkdecay._tables import spellings
-from starkdecay._tables.condition_columns import Survey
+from starkdecay._tables.condition_columns import TableConditions
 from starkdecay._tables.condition_titles import ARGUMENTS, CHARGE, MASS
 
 # A table with any of these columns was most likely made here, for an atom that it does not name.
@@ -16,9 +16,9 @@ _OUR_RESULTS = {"lifetime_s", "mean_time_s", "photon_energy_eV", "stark_shift_GH
 _OUR_RESULTS |= {"ionization_field_V_per_cm", "ionization_rate_per_s"}
 
 
-def warn_of_doubts(survey: Survey, given: Mapping[str, Any], work: str) -> None:
-    """Of titles and notes that may give a condition. An argument settles the doubt."""
-    for condition, titles in survey.doubtful.items():
+def warn_of_doubts(said: TableConditions, given: Mapping[str, Any], work: str) -> None:
+    """Warn of titles and notes that may give a condition. An argument settles the doubt."""
+    for condition, titles in said.doubtful.items():
         name = "atom" if condition in (CHARGE, MASS) else condition.name
         if given.get(name) is None:
             advice = f"rename it {condition.title!r}" if name in given else f"{work} takes none"
@@ -27,11 +27,11 @@ def warn_of_doubts(survey: Survey, given: Mapping[str, Any], work: str) -> None:
                 f"if it is the {condition.words}, {advice}"
             )
     unread: dict[str, list[str]] = {}
-    for name, place in survey.mentions.items():
+    for name, place in said.mentions.items():
         condition = ARGUMENTS[name]
         if given.get(name) is not None:
             continue
-        if not (own := [column for column in survey.counted if column.condition is condition]):
+        if not (own := [column for column in said.columns if column.condition is condition]):
             unread.setdefault(place, []).append(f"the {condition.words}")
         elif name in given and not all(column.states_its_unit for column in own):
             warn(
@@ -45,10 +45,10 @@ def warn_of_doubts(survey: Survey, given: Mapping[str, Any], work: str) -> None:
         )
 
 
-def warn_of_memory(
+def warn_of_remembered(
     table: pd.DataFrame, settled: Collection[str], given: Mapping[str, Any], work: str
 ) -> None:
-    """Of the conditions that one of our own tables was made in, unless they are `settled`."""
+    """Warn of the conditions that one of our own tables was made in, unless they are `settled`."""
     lost = {
         ARGUMENTS[name]: value
         for name, value in remembered(table).items()
@@ -64,9 +64,9 @@ def warn_of_memory(
     defaults = {"atom": "H_inf"} | ({"field": "none"} if "stark_shift_GHz" in ours else {})
     unset = [name for name in defaults if name in given and name not in settled]
     if ours and unset and VERSION not in table.attrs:
-        found = " and ".join(f"no {name}, so {defaults[name]} is used" for name in unset)
+        lacking = " and ".join(f"no {name}, so {defaults[name]} is used" for name in unset)
         warn(
             f"the column {ours[0]!r} looks like a result of starkdecay, but the table names "
-            f"{found}: give the {' and the '.join(unset)}, or keep the conditions with "
+            f"{lacking}: give the {' and the '.join(unset)}, or keep the conditions with "
             "--format ecsv"
         )

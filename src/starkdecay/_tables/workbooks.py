@@ -83,9 +83,9 @@ def _is_comment(first: str) -> bool:
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:
-    """Before the reader runs: it ends the process if one stray cell makes a sheet vast."""
+    """Refuse a vast sheet before calamine reads it, since that would end the whole process."""
     if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED_BYTES:
-        raise ValueError(f"past the limit of {_MOST_UNPACKED_BYTES // 10**6} MB, unpacked")
+        raise ValueError(f"unpacked, it is past the limit of {_MOST_UNPACKED_BYTES // 10**6} MB")
     for name in archive.namelist():
         if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name):
             rows = columns = 0

@@ -33,16 +33,16 @@ def count(text: str) -> int:
 
 def wholes(text: str) -> list[int]:
     """Whole numbers and ranges, between commas. 10-19, 10..19 and 10:19:3 include both ends."""
-    found: list[int] = []
+    numbers: list[int] = []
     for part in text.split(","):
         if match := _RANGE.fullmatch(part.strip()):
             first, last, step = (whole(number or "1") for number in match.groups())
             if not (step and 0 <= last - first < _LONGEST_RANGE):
                 raise ArgumentTypeError(f"must be a rising range, such as 10-19, not {part!r}")
-            found += range(first, last + 1, step)
+            numbers += range(first, last + 1, step)
         else:
-            found.append(whole(part))
-    return found
+            numbers.append(whole(part))
+    return numbers
 
 
 def one_shell(text: str) -> int:

@@ -11,6 +11,7 @@ import pytest
 
 import starkdecay as sd
 from starkdecay._cli.arguments import shared
+from starkdecay._cli.main import main
 from starkdecay._cli.readable import print_readable
 from starkdecay._core.atom import ATOMS
 from starkdecay._physics.methods import offering
@@ -67,16 +68,16 @@ def test_a_long_table_is_whole_and_aligned(cli):
     ("line", "table"),
     [
         (
-            "transitions --n 2 --l 1 --m 1 --to-n 9",
-            lambda: sd.transitions(sd.Spherical(2, 1, 1), 9),
+            "transitions --n 2 --l 1 --m 1 --to-n 9 --atom D",
+            lambda: sd.transitions(sd.Spherical(2, 1, 1), 9, atom="D"),
         ),
         (
             "transitions --n 3 --l 2 --to-n 2 --to-l 1 --atom H",
             lambda: sd.transitions(sd.Spherical(3, 2), sd.Spherical(2, 1), atom="H"),
         ),
         (
-            f"transitions {STATE} --to-n 29 --to-k 19 --to-m 1",
-            lambda: sd.transitions(S, sd.State.from_mu(29, 19, 1)),
+            f"transitions {STATE} --to-n 29 --to-k 19 --to-m 1 --atom H_inf",
+            lambda: sd.transitions(S, sd.State.from_mu(29, 19, 1), atom="H_inf"),
         ),
         (
             "spherical-lifetimes --n 2 --temperature 77",
@@ -107,7 +108,7 @@ def test_refusals(line, message, cli):
 @pytest.mark.parametrize(
     ("line", "warning"),
     [
-        ("transitions --n 2 --k 1 --m 0 --to-n 30 --field 10", "n=2, m=0 needs"),
+        ("transitions --n 2 --k 1 --m 0 --to-n 30 --field 10 --atom H", "n=2, m=0 needs"),
         ("spherical-lifetimes --n 2 --atom H", "two-photon"),
     ],
 )
@@ -144,8 +145,10 @@ def test_help_loads_no_numpy():
     assert run.stdout.endswith("\nFalse\n")
 
 
-def test_help_lists_what_the_library_has():
-    assert list(ATOMS) == shared.ATOMS
+def test_help_lists_what_the_library_has(capsys):
+    with pytest.raises(SystemExit):
+        main(["lifetime", "--help"])
+    assert ", ".join(ATOMS) in capsys.readouterr().out
     assert {feature: offering(feature) for feature in shared.METHODS} == shared.METHODS
 
 

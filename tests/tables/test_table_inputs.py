@@ -1,5 +1,7 @@
 """What a DataFrame says of its states, weights and conditions, and what is said of the rest."""
 
+import re
+
 import astropy.units as u
 import numpy as np
 import pandas as pd
@@ -117,6 +119,7 @@ def test_our_own_results_with_no_atom_warn():
 
 
 def test_the_conditions_of_a_lines_final_end_are_named():
-    with pytest.warns(UserWarning, match="atom is not used.*the final end"):
+    with pytest.warns(UserWarning) as caught:
         sd.transitions(sd.State(5, 0, 0), PAIR.assign(atom="Ps"))
+    assert any(re.search("atom is not used.*the final end", str(w.message)) for w in caught)
     assert len(sd.transitions(sd.State(5, 0, 0), PAIR.assign(atom="Ps"), atom="Ps")) == 2

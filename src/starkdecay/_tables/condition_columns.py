@@ -117,12 +117,13 @@ def _hinted(column: pd.Series) -> Condition | None:
 
 
 def _names_atoms(column: pd.Series) -> bool:
-    """A lone H or D is as likely to be the label of a run, or a polarization."""
+    """Whether the cells name atoms. A lone H or D may be a run's label or a polarization."""
     try:
         names = {atom_name(cell) for cell in set(column.values[:1000]) if not cells.is_blank(cell)}
     except (ValueError, TypeError):
         return False
-    return bool(names - {"H", "D"}) and not re.search("unit", str(column.name), re.I)  # as in ps
+    is_unit = re.search("unit", str(column.name), re.I)  # ps is a unit too
+    return any(len(name) > 1 for name in names) and not is_unit
 
 
 def _kind_of(column: pd.Series) -> Condition | None:

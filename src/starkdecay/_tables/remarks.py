@@ -5,8 +5,12 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from starkdecay._core.atom_records import RECORDS
 from starkdecay._tables import spellings
 
+# In a note, a single letter or "Mu" is as likely to be a symbol, and H_inf is the default anyway.
+_ATOMS = "|".join(re.escape(name) for name in RECORDS if name[1:] and name not in ("Mu", "H_inf"))
+_ATOMS_IN_FULL = "|".join(alias for record in RECORDS.values() for alias in record.aliases)
 _IS = r"\s*([(\[][^)\]]{0,20}[)\]])?\s*[:=,]\s*[-+.]?\d"
 _AND_A_VALUE = r"\b.{0,30}(\d|\bin\b|[(\[])"
 # A value with its unit is a mention even in a column of labels. Words count only in notes.
@@ -16,8 +20,8 @@ _QUANTITIES = {
     "magnetic_field": r"\d( [TG]| ?[mμµuk][TG])\b(?! ?[:=(\[])",
 }
 _WORDS = {
-    "atom": r"(?<!\w)(Ps|He\+|anti-H)(?!\w)|\bZ ?[:=,] ?\d|(?i:hydrogen|deuterium|positronium"
-    r"|muonium|\bhbar\b|\b(atom|species|isotope) ?[:=,] ?\w)",
+    "atom": rf"(?<!\w)({_ATOMS})(?!\w)|\bZ ?[:=,] ?\d"
+    rf"|(?i:{_ATOMS_IN_FULL}|\b(atom|species|isotope) ?[:=,] ?\w)",
     "temperature": rf"(\bin |, )K\b|\b[mμu]K\b|\bT{_IS}"
     rf"|(?i:kelvin|celsius|\bdeg_? ?C\b|\b(room|ambient) temp|\btemp(erature)?s?{_AND_A_VALUE})",
     "field": rf"\b[FE]{_IS}|(?i:[kv]/cm"

@@ -14,9 +14,9 @@ from starkdecay._cli.arguments.values import (
     whole,
     wholes,
 )
+from starkdecay._core.atom_records import RECORDS
 
-# The library's own lists would load NumPy. A test keeps these in step with them.
-ATOMS = ["H_inf", "H", "D", "anti-H", "He+", "Ps", "Mu"]
+# The library's own list would load NumPy. A test keeps this one in step with it.
 METHODS = {
     "manifold": ["quantum", "classical", "fitted", "simple", "midpoint", "wkb"],
     "shell_rates": ["quantum", "classical", "midpoint", "wkb"],
@@ -47,7 +47,7 @@ def query(
     sub.set_defaults(atom=None, charge=None, mass=None, l=None, states=None)
     _add_state(sub, state, l, many)
     if atom:
-        sub.add_argument("--atom", help=f"{', '.join(ATOMS)} (default: H_inf)")
+        sub.add_argument("--atom", help=f"{', '.join(RECORDS)} (default: H_inf)")
         sub.add_argument("--charge", type=float, help="of any other core, in e")
         sub.add_argument("--mass", type=float, help="of any other core, in electron masses")
     if warm:

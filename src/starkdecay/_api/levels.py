@@ -98,20 +98,20 @@ def levels(
     request.warn_of_range()
     with meter(request.work) as advance:
         shell = shell_of(request.shells[0], request.conditions)
-        found = eigenstates(shell, request.fields, advance).levels.ravel()
-    lifetimes = inverse(total_rate(found))
+        records = eigenstates(shell, request.fields, advance).levels.ravel()
+    lifetimes = inverse(total_rate(records))
     warn_of_muon(request.conditions, lifetimes)
     columns = {
-        "energy_GHz": found["energy"] * request.ghz,
+        "energy_GHz": records["energy"] * request.ghz,
         "lifetime_s": lifetimes,
-        "radiative_rate_per_s": found["radiative"],
-        "annihilation_rate_per_s": found["annihilation"],
-        "m_j": np.nan if hyperfine else found["m"],
-        "label": shell.labels.names(found["label"]),
-        "label_weight": found["weight"],
-        "ionization_rate_per_s": found["ionization"],
+        "radiative_rate_per_s": records["radiative"],
+        "annihilation_rate_per_s": records["annihilation"],
+        "m_j": np.nan if hyperfine else records["m"],
+        "label": shell.labels.names(records["label"]),
+        "label_weight": records["weight"],
+        "ionization_rate_per_s": records["ionization"],
     }
     if hyperfine:
-        columns["m_f"] = found["m"]
+        columns["m_f"] = records["m"]
     rows = np.arange(len(request.fields)).repeat(len(shell.basis))
     return request.table(rows, columns, subject=f"the levels of n={shell.n}")

@@ -117,30 +117,30 @@ def spectrum(
     with meter(request.work) as advance:
         first = shell_of(n, conditions)
         second = first if n == n_final else shell_of(n_final, conditions)
-        found = lines.between(first, second, fields, wanted, advance)
-    rates = total_rate(found.start) + total_rate(found.end)
+        pairs = lines.between(first, second, fields, wanted, advance)
+    rates = total_rate(pairs.start) + total_rate(pairs.end)
     warn_of_muon(conditions, inverse(rates))
 
     columns: dict[str, Any] = {
-        "level": found.level,
-        "level_final": found.level_final,
-        "label": first.labels.names(found.start["label"]),
-        "label_final": second.labels.names(found.end["label"]),
-        "wavelength_nm": EV_TIMES_NM / scales.energy_ev / found.frequency,
-        "shift_GHz": found.shift * request.ghz,
+        "level": pairs.level,
+        "level_final": pairs.level_final,
+        "label": first.labels.names(pairs.start["label"]),
+        "label_final": second.labels.names(pairs.end["label"]),
+        "wavelength_nm": EV_TIMES_NM / scales.energy_ev / pairs.frequency,
+        "shift_GHz": pairs.shift * request.ghz,
         "width_GHz": rates / (2e9 * np.pi),
-        "dipole_ea0": np.linalg.norm(found.dipole, axis=1) * scales.dipole_ea0,
-        "rate_per_s": found.rate,
+        "dipole_ea0": np.linalg.norm(pairs.dipole, axis=1) * scales.dipole_ea0,
+        "rate_per_s": pairs.rate,
     }
     if direction:
-        shares = stokes(found.dipole, fields.frames, found.row, *direction)
+        shares = stokes(pairs.dipole, fields.frames, pairs.row, *direction)
         columns |= dict(
-            zip([f"stokes_{s}" for s in "iquv"], found.rate * shares + 0.0, strict=True)
+            zip([f"stokes_{s}" for s in "iquv"], pairs.rate * shares + 0.0, strict=True)
         )
-    codes = np.nan_to_num(found.photon_m + 1, nan=-1).astype(int)
+    codes = np.nan_to_num(pairs.photon_m + 1, nan=-1).astype(int)
     columns["polarization"] = pd.Categorical.from_codes(codes, dtype=POLARIZATIONS)
     return request.table(
-        found.row,
+        pairs.row,
         columns,
         subject=f"n={n} to n={n_final}",
         view=direction,

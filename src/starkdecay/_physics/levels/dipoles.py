@@ -43,7 +43,9 @@ class Dipoles:
         """<final| r |initial> as [axis, row, final, initial], for each pair of blocks it joins."""
         upper = self.upper
         is_exact = fields.exact(upper.n, upper.species)
-        electric, _ = first_order.tamed(upper.n, upper.species, fields.electric, fields.magnetic)
+        electric, _ = first_order.clamp_fields(
+            upper.n, upper.species, fields.electric, fields.magnetic
+        )
         if is_exact.any():
             some = fields.take(is_exact)
             orbital = exact.dipoles(

@@ -20,7 +20,7 @@ Wanted: TypeAlias = tuple[NDArray[np.bool_], NDArray[np.bool_]]  # marks each sh
 _VECTOR_ELEMENTS_AT_ONCE = 10_000_000
 
 
-class Lines(NamedTuple):
+class LevelLines(NamedTuple):
     row: Ints  # the pair of fields
     level: Ints
     level_final: Ints
@@ -44,22 +44,24 @@ def most_lines(shells: tuple[int, int], species: Species, fields: Fields, wanted
     return int(np.where(fields.tilted, tilted, axial).sum())
 
 
-def between(first: Shell, second: Shell, fields: Fields, wanted: Wanted, advance: Advance) -> Lines:
+def between(
+    first: Shell, second: Shell, fields: Fields, wanted: Wanted, advance: Advance
+) -> LevelLines:
     """In the order of the fields, of the first shell's levels and of the second's."""
     if first.n < second.n:
-        found = _joined(list(_downward(second, first, fields, wanted[::-1], advance)))
-        found = found._replace(
-            level=found.level_final, level_final=found.level, start=found.end, end=found.start
+        lines = _joined(list(_downward(second, first, fields, wanted[::-1], advance)))
+        lines = lines._replace(
+            level=lines.level_final, level_final=lines.level, start=lines.end, end=lines.start
         )
     else:
-        found = _joined(list(_downward(first, second, fields, wanted, advance)))
-    place = (found.row * len(first.basis) + found.level) * len(second.basis) + found.level_final
-    return take(found, np.argsort(place))
+        lines = _joined(list(_downward(first, second, fields, wanted, advance)))
+    place = (lines.row * len(first.basis) + lines.level) * len(second.basis) + lines.level_final
+    return take(lines, np.argsort(place))
 
 
 def _downward(
     upper: Shell, lower: Shell, fields: Fields, wanted: Wanted, advance: Advance
-) -> Iterator[Lines]:
+) -> Iterator[LevelLines]:
     dipoles = dipoles_of(upper, lower)
     for rows in _groups(upper, fields):
         some = fields.take(rows)
@@ -82,7 +84,7 @@ def _groups(shell: Shell, fields: Fields) -> Iterator[Ints]:
 
 def _lines(
     dipoles: Dipoles, fields: Fields, starts: Eigenstates, ends: Eigenstates, wanted: Wanted
-) -> Iterator[Lines]:
+) -> Iterator[LevelLines]:
     upper, lower = dipoles.upper, dipoles.lower
     bohr = 0.5 / lower.n**2 - 0.5 / upper.n**2
     for initial, final, vector in dipoles.blocks(fields, starts, ends):
@@ -104,7 +106,7 @@ def _lines(
         # A field can lift a level of the lower shell above one of the higher.
         inverted = bohr + shift < 0
         row = initial.rows[row]
-        yield Lines(
+        yield LevelLines(
             row,
             level,
             level_final,
@@ -118,5 +120,5 @@ def _lines(
         )
 
 
-def _joined(parts: list[Lines]) -> Lines:
-    return Lines(*map(np.concatenate, zip(*parts, strict=True)))
+def _joined(parts: list[LevelLines]) -> LevelLines:
+    return LevelLines(*map(np.concatenate, zip(*parts, strict=True)))

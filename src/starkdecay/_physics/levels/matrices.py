@@ -24,16 +24,16 @@ class ShellMatrices(NamedTuple):
 
 
 def within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatrices:
-    turn = _turn(shell.basis, fields.frames[0])
+    to_user = _frame_change(shell.basis, fields.frames[0])
     # An anti-atom is solved with z against the field, so parity undoes the change of phases.
     if not shell.species.anti:
-        turn = _phases(shell.basis) @ turn
+        to_user = _phases(shell.basis) @ to_user
 
     ((rows, model),) = models(shell, fields)
     parts = [next(model.matrices(block, rows)) for block in model.blocks]
     if any(np.isnan(part.ionization).any() for part in parts):
         raise ValueError(f"states of n={shell.n} have dissolved in this field, and have no matrix")
-    states = turn @ model.blocks.states
+    states = to_user @ model.blocks.states
 
     def whole(name: str) -> Floats:
         own = linalg.block_diag(*(part.in_block(getattr(part, name))[0] for part in parts))
@@ -42,25 +42,25 @@ def within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatrice
         return np.asarray(matrix + matrix.T) / 2
 
     vectors = np.zeros((len(shell.basis),) * 2, complex)
-    found = eigenstates(shell, fields, advance, with_vectors=True)
-    for solved in found.parts:
-        vectors[:, solved.places[0]] = turn @ solved.block.states @ solved.vectors[0]
+    solution = eigenstates(shell, fields, advance, with_vectors=True)
+    for solved in solution.parts:
+        vectors[:, solved.places[0]] = to_user @ solved.block.states @ solved.vectors[0]
     largest = vectors[np.abs(vectors).round(9).argmax(axis=0), np.arange(len(vectors))]
     vectors *= np.abs(largest) / largest
-    return ShellMatrices(whole("energy"), whole("decay"), vectors, total_rate(found.levels[0]))
+    return ShellMatrices(whole("energy"), whole("decay"), vectors, total_rate(solution.levels[0]))
 
 
 def dipole(shells: list[Shell]) -> Complexes:
     """The atom's charge times r, between all the field-free states: [axis, final, initial]."""
     ends = np.cumsum([0] + [len(shell.basis) for shell in shells])
     charge = 1 if shells[0].species.anti else -1
-    found = np.zeros((3, ends[-1], ends[-1]), complex)
+    vector = np.zeros((3, ends[-1], ends[-1]), complex)
     for column, before in enumerate(shell.basis for shell in shells):
         for row, after in enumerate(shell.basis for shell in shells):
             for axis, r in enumerate(components(position(before.n, after.n), before, after)):
                 block = (charge * _phases(after) @ r @ _phases(before)).tocoo()
-                found[axis, ends[row] + block.row, ends[column] + block.col] = block.data
-    return found
+                vector[axis, ends[row] + block.row, ends[column] + block.col] = block.data
+    return vector
 
 
 def dipole_error(n: int, species: Species, fields: Fields) -> float:
@@ -68,8 +68,8 @@ def dipole_error(n: int, species: Species, fields: Fields) -> float:
 
     The factors are read from the exact lines of n=2 to 10.
     """
-    squeeze = species.diamagnetism * (n**3 * fields.magnetic[0]) ** 2
-    return float(2 * n**4 * fields.electric[0] + 6 * squeeze)
+    diamagnetic = species.diamagnetism * (n**3 * fields.magnetic[0]) ** 2
+    return float(2 * n**4 * fields.electric[0] + 6 * diamagnetic)
 
 
 def _phases(basis: Basis) -> Sparse:
@@ -77,14 +77,18 @@ def _phases(basis: Basis) -> Sparse:
     return sparse.diags_array((-1.0) ** (basis.n - basis.l - 1))
 
 
-def _turn(basis: Basis, frame: Floats) -> Sparse:
+def _frame_change(basis: Basis, frame: Floats) -> Sparse:
     """What a rotation or a reflection of space does to the states."""
     parity = round(np.linalg.det(frame))
     about = Rotation.from_matrix(parity * frame).as_rotvec()
-    turns = {}
+    rotations = {}
     for f in np.unique(basis.f):
         x, z = (component.toarray() for component in spin_vector(f))
-        turns[f] = linalg.expm(-1j * (about[0] * x + about[2] * z) - about[1] * commutator(z, x))
-        turns[f][np.abs(turns[f]) < 1e-14] = 0
-    rotation = sparse.block_diag([sparse.coo_array(turns[f]) for f in basis.f[basis.m == basis.f]])
+        rotations[f] = linalg.expm(
+            -1j * (about[0] * x + about[2] * z) - about[1] * commutator(z, x)
+        )
+        rotations[f][np.abs(rotations[f]) < 1e-14] = 0
+    rotation = sparse.block_diag(
+        [sparse.coo_array(rotations[f]) for f in basis.f[basis.m == basis.f]]
+    )
     return (sparse.diags_array(float(parity) ** basis.l) @ rotation).tocsr()

@@ -47,14 +47,14 @@ class Series:
     def __init__(self, shell: Shell, fields: Fields, tilt: float) -> None:
         self.blocks = shell.blocks(tilt != 0)
         self._fields = fields.electric, fields.magnetic
-        self._tamed = first_order.tamed(shell.n, shell.species, *self._fields)
+        self._clamped = first_order.clamp_fields(shell.n, shell.species, *self._fields)
         self._terms = _series_terms(shell, tilt, bool(np.any(self._fields)))
 
     def matrices(self, block: Block, rows: Ints) -> Iterator[Matrices]:
         square = block.span, block.span
         energy = _Polynomial(self._terms.energy, square, self._fields)
-        radiative = _Polynomial(self._terms.radiative, square, self._tamed)
-        contact = _Polynomial(self._terms.contact, (slice(None), block.span), self._tamed)
+        radiative = _Polynomial(self._terms.radiative, square, self._clamped)
+        contact = _Polynomial(self._terms.contact, (slice(None), block.span), self._clamped)
         for some in _batches(rows, block):
             none = np.zeros((len(some), block.size))
             yield Matrices(some, None, energy(some), radiative(some), contact(some), none)

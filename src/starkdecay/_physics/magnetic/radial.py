@@ -22,7 +22,10 @@ class RadialBasis:
     """Orthonormal eigenfunctions of H0. For each l the first are the atom's own, from n = l + 1."""
 
     def __init__(self, amplitudes: Floats, faintest: float) -> None:
-        """From those of the Sturmians in each shell, as [n - 1, index - 1], down to `faintest`."""
+        """`amplitudes` are those of each shell's Sturmians, as [n - 1, index - 1].
+
+        Any below `faintest` are left out.
+        """
         weights = amplitudes * (amplitudes > faintest)
         size = int(np.flatnonzero(weights.any(axis=0))[-1]) + 1
         grid = Grid.reaching(len(weights), size)
@@ -33,13 +36,13 @@ class RadialBasis:
         for l in range(size):
             n, k = shell[index > l], index[index > l]
             waves = np.vstack([sample[l] for sample in samples[l:]])
-            pushed = waves * ((k / n - 1)[:, None] / grid.r - 0.5 / n[:, None] ** 2)
+            h0_waves = waves * ((k / n - 1)[:, None] / grid.r - 0.5 / n[:, None] ** 2)
             own, weight = n == k, weights[n - 1, k - 1][n != k, None]
-            energy, added = _beyond(
+            energy, added = _added_functions(
                 waves[own],
                 -0.5 / n[own] ** 2,
                 weight * waves[~own],
-                weight * pushed[~own],
+                weight * h0_waves[~own],
                 faintest,
             )
             if not len(energy) + own.sum():
@@ -70,19 +73,19 @@ class RadialBasis:
 
     def matrix(self, integrals: Integrals, angular: Floats, least_l: int) -> Floats:
         """The product of a radial operator and an angular one, on the l from `least_l` up."""
-        found = np.zeros((len(self.l), len(self.l)))
+        product = np.zeros((len(self.l), len(self.l)))
         for rows, columns, block in self._blocks(integrals, angular, least_l):
-            found[rows, columns] = block
-        return found
+            product[rows, columns] = block
+        return product
 
     def apply(
         self, integrals: Integrals, angular: Floats, least_l: int, vectors: Numbers
     ) -> Numbers:
         """That matrix times some columns, without its many zeros."""
-        found = np.zeros(vectors.shape, vectors.dtype)
+        product = np.zeros(vectors.shape, vectors.dtype)
         for rows, columns, block in self._blocks(integrals, angular, least_l):
-            found[rows] += block @ vectors[columns]
-        return found
+            product[rows] += block @ vectors[columns]
+        return product
 
     def _blocks(
         self, integrals: Integrals, angular: Floats, least_l: int
@@ -93,40 +96,43 @@ class RadialBasis:
 
 
 def _integrals(functions: list[Floats], factor: Floats, steps: tuple[int, ...]) -> Integrals:
-    found: Integrals = {}
+    integrals: Integrals = {}
     for step in steps:
         for l in range(len(functions) - step):
-            found[l + step, l] = functions[l + step] * factor @ functions[l].T
-            found[l, l + step] = found[l + step, l].T
-    return found
+            integrals[l + step, l] = functions[l + step] * factor @ functions[l].T
+            integrals[l, l + step] = integrals[l + step, l].T
+    return integrals
 
 
-def _beyond(
-    own: Floats, own_energy: Floats, waves: Floats, pushed: Floats, faintest: float
+def _added_functions(
+    own: Floats, own_energy: Floats, waves: Floats, h0_waves: Floats, faintest: float
 ) -> tuple[Floats, Floats]:
-    """The eigenvalues and functions of H0 in what `waves` add to `own`. `pushed` is H0 `waves`."""
+    """The eigenvalues and functions of H0 in what `waves` add to `own`.
+
+    Functions are [function, point of the grid], and `h0_waves` is H0 applied to `waves`.
+    """
     overlap = waves @ own.T
-    waves, pushed = waves - overlap @ own, pushed - overlap * own_energy @ own
+    waves, h0_waves = waves - overlap @ own, h0_waves - overlap * own_energy @ own
     left, values, right = np.linalg.svd(waves, full_matrices=False)
     kept = values > faintest
-    energy, turn = np.linalg.eigh((left[:, kept] / values[kept]).T @ pushed @ right[kept].T)
-    return energy, turn.T @ right[kept]
+    energy, rotation = np.linalg.eigh((left[:, kept] / values[kept]).T @ h0_waves @ right[kept].T)
+    return energy, rotation.T @ right[kept]
 
 
-def expected_amplitudes(top: int, field: float, squeeze: float) -> Floats:
+def expected_amplitudes(top: int, field: float, diamagnetic: float) -> Floats:
     """Bounds on the Sturmians in a level of each shell, as [n - 1, index - 1].
 
     They are those of an s wave that feels both fields in full, whatever its direction.
     """
-    found = np.zeros((top, top + _WIDEST_WINDOW))
+    amplitudes = np.zeros((top, top + _WIDEST_WINDOW))
     for n in range(1, top + 1):
         k = np.arange(1, n + _WIDEST_WINDOW + 4)
         step = np.diag(np.sqrt(k[1:] * k[:-1]), 1)
         r = n / 2 * (np.diag(2 * k) - step - step.T)
-        h = np.diag(k / n - 1) + (squeeze * r + field * np.eye(len(k))) @ r @ r
+        h = np.diag(k / n - 1) + (diamagnetic * r + field * np.eye(len(k))) @ r @ r
         _, wave = linalg.eigh(h[:-3, :-3], r[:-3, :-3], subset_by_index=(n - 1, n - 1))
         size = np.abs(wave[:, 0]) / np.linalg.norm(wave)
         inward, outward = np.maximum.accumulate(size), np.maximum.accumulate(size[::-1])[::-1]
-        found[n - 1, : len(size)] = np.minimum(inward, outward)
-        found[n - 1, n - 1] = 1
-    return found
+        amplitudes[n - 1, : len(size)] = np.minimum(inward, outward)
+        amplitudes[n - 1, n - 1] = 1
+    return amplitudes

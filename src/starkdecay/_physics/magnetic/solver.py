@@ -1,4 +1,8 @@
-"""The levels of one |m|, from one dense matrix for each parity, and the dipoles between them."""
+"""The levels of one |m| in parallel fields, and the dipoles between them.
+
+H0 + F z + D B^2 (x^2 + y^2) is diagonalized as one dense matrix, in the basis of `radial`. With no
+electric field there is one matrix for each parity.
+"""
 
 from typing import NamedTuple
 
@@ -17,17 +21,17 @@ from starkdecay._physics.magnetic.angular import (
 from starkdecay._physics.magnetic.radial import RadialBasis, expected_amplitudes
 from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD
 
-# Of the gap to the next shell. A shell that is shifted by less keeps its field-free functions.
+# A shell that is shifted by less than this share of the gap to the next keeps its own functions.
 _UNMIXED = 1e-13
-# Far below anything that can be seen, it still chooses the levels, and no product underflows.
-_LEAST_SQUEEZE = 1e-100
-# Of a shell's spread. Within it the even level of a pair comes first, as it does unrounded.
+# A floor that no result shows. It still lifts the degeneracy, and no product of it underflows.
+_LEAST_DIAMAGNETIC = 1e-100
+# Two levels within this share of a shell's spread are put in their true order, the even one first.
 _TIE = 1e-6
 _LEAST_WIDTH = 1e-25
 
 
 class Levels(NamedTuple):
-    """Of one |m|, by n and then by energy. Levels come first in each array."""
+    """The levels of one |m|, by n and then by energy. They are the first axis of each array."""
 
     n: Ints
     shift: Numbers  # E + 1/(2 n^2)
@@ -36,19 +40,22 @@ class Levels(NamedTuple):
 
 
 class Solver:
-    """For the shells up to `top`, in these fields or any weaker."""
+    """Solves the shells up to `top`, in these fields or any weaker.
 
-    def __init__(self, top: int, field: float, squeeze: float, faintest: float = 0) -> None:
+    Sturmians with an amplitude below `faintest` are left out of the basis.
+    """
+
+    def __init__(self, top: int, field: float, diamagnetic: float, faintest: float = 0) -> None:
         # Low shells are cheap, and their waves reach furthest into the electric field's barrier.
         faintest = faintest or (1e-6 if top < 20 else 1e-5)
         self.top = top
-        self.basis = RadialBasis(expected_amplitudes(top, field, squeeze), faintest)
+        self.basis = RadialBasis(expected_amplitudes(top, field, diamagnetic), faintest)
 
-    def levels(self, m: int, field: float, squeeze: float) -> Levels:
-        """For m >= 0."""
-        squeeze, basis = max(squeeze, _LEAST_SQUEEZE), self.basis
+    def levels(self, m: int, field: float, diamagnetic: float) -> Levels:
+        """The levels of every shell up to `top` that has this m, which is not negative."""
+        diamagnetic, basis = max(diamagnetic, _LEAST_DIAMAGNETIC), self.basis
         cosine, sine_squared = along_and_across(len(basis.sizes), m)
-        matrix = basis.matrix(basis.r_squared, squeeze * sine_squared, m)
+        matrix = basis.matrix(basis.r_squared, diamagnetic * sine_squared, m)
         matrix[np.diag_indices_from(matrix)] += basis.energies
         matrix += basis.matrix(basis.r, field * cosine, m)
         # Pairs of opposite parity are degenerate to rounding, yet live very different times.
@@ -57,17 +64,17 @@ class Solver:
 
         parts = []
         for odd, (n, vectors) in enumerate(groups):
-            for shell in np.unique(n[field * n**5.0 + squeeze * n**7.0 < _UNMIXED]):
+            for shell in np.unique(n[field * n**5.0 + diamagnetic * n**7.0 < _UNMIXED]):
                 own = basis.own(shell, m)[odd::step]
                 vectors[:, n == shell] = np.arange(len(vectors))[:, None] == own
             across = basis.apply(basis.r_squared, sine_squared, m, vectors)
-            acted = squeeze * across + basis.apply(basis.r, field * cosine, m, vectors)
+            acted = diamagnetic * across + basis.apply(basis.r, field * cosine, m, vectors)
             acted += (basis.energies[:, None] + 0.5 / n**2) * vectors
             parts.append(_within_shells(n, vectors, acted, across))
-        found = Levels(*map(np.concatenate, zip(*parts, strict=True)))
-        is_odd = np.arange(len(found.n)) >= len(parts[0].n)
+        levels = Levels(*map(np.concatenate, zip(*parts, strict=True)))
+        is_odd = np.arange(len(levels.n)) >= len(parts[0].n)
         return take(
-            found, np.lexsort((found.shift + is_odd * _TIE * squeeze * found.n**4, found.n))
+            levels, np.lexsort((levels.shift + is_odd * _TIE * diamagnetic * levels.n**4, levels.n))
         )
 
     def dipoles(self, final: Numbers, m_final: int, initial: Numbers, m: int) -> Numbers:
@@ -91,7 +98,10 @@ class Solver:
         return linalg.expm(-field * stark_turn(n, m)) @ left @ right if field else left @ right
 
     def widths(self, shell: Levels, states: Floats, m: int, field: float) -> Floats:
-        """By field ionization. They are so small here that those of the Stark states serve."""
+        """The widths of a shell's levels by field ionization, from their `states` [l - m, level].
+
+        They are so small here that a mean over the widths of the Stark states serves.
+        """
         n = int(shell.n[0])
         if field * n**4 < NO_TUNNELLING_FIELD:
             return np.zeros(n - m)
@@ -109,18 +119,20 @@ class Solver:
         """
         basis = self.basis
         inside = np.flatnonzero((basis.l >= least_l) & ((basis.l - least_l) % step == 0))
-        found = np.linalg.eigh(matrix[np.ix_(inside, inside)])[1]
+        eigenvectors = np.linalg.eigh(matrix[np.ix_(inside, inside)])[1]
         is_own = basis.n[inside] > 0
         own, n = inside[is_own], basis.n[inside][is_own]
-        amplitudes = _undressed(found[is_own], matrix[np.ix_(own, own)], basis.energies[own])
+        amplitudes = _without_shell_mixing(
+            eigenvectors[is_own], matrix[np.ix_(own, own)], basis.energies[own]
+        )
         shares = (n == np.arange(self.top + 1)[:, None]) @ amplitudes**2
         n = np.sort(n)
         vectors = np.zeros((len(matrix), len(n)))
-        vectors[inside] = found[:, linear_sum_assignment(shares[n], maximize=True)[1]]
+        vectors[inside] = eigenvectors[:, linear_sum_assignment(shares[n], maximize=True)[1]]
         return n, vectors
 
 
-def _undressed(amplitudes: Floats, matrix: Floats, energies: Floats) -> Floats:
+def _without_shell_mixing(amplitudes: Floats, matrix: Floats, energies: Floats) -> Floats:
     """Undoes the first-order mixing of shells, where it could leave a level little of its own."""
     gaps = energies[:, None] - energies
     mixing = np.divide(matrix, gaps, out=np.zeros_like(matrix), where=gaps != 0)
@@ -137,7 +149,7 @@ def _within_shells(n: Ints, vectors: Floats, acted: Floats, across: Floats) -> L
     shift, area = np.empty((2, len(n)))
     for shell in np.unique(n):
         own = n == shell
-        shift[own], turn = np.linalg.eigh(vectors[:, own].T @ acted[:, own])
-        vectors[:, own] = vectors[:, own] @ turn
-        area[own] = np.sum(vectors[:, own] * (across[:, own] @ turn), axis=0)
+        shift[own], rotation = np.linalg.eigh(vectors[:, own].T @ acted[:, own])
+        vectors[:, own] = vectors[:, own] @ rotation
+        area[own] = np.sum(vectors[:, own] * (across[:, own] @ rotation), axis=0)
     return Levels(n, shift, area, vectors.T)

@@ -33,10 +33,10 @@ def sturmians(index: int, scale: Real, grid: Grid) -> Floats:
     n, charge = index, index / np.reshape(scale, (-1, 1))
     x = charge * grid.r / n**2
     log_norm = (n + 0.5) * math.log(2 * n) - math.lgamma(2 * n + 1) / 2 - math.log(n)
-    found = np.zeros((n + 1, *x.shape))
-    found[n - 1] = np.exp(log_norm - n * x) * np.sqrt(charge) * grid.root_weight
+    waves = np.zeros((n + 1, *x.shape))
+    waves[n - 1] = np.exp(log_norm - n * x) * np.sqrt(charge) * grid.root_weight
     for l in range(n - 1, 0, -1):
         below, above = (math.sqrt(1 / k**2 - 1 / n**2) for k in (l, l + 1))
         middle = (2 * l + 1) * (1 / n**2 - x / (l * (l + 1)))
-        found[l - 1] = (middle * found[l] - above * x * x * found[l + 1]) / below
-    return found[:n] * x ** np.arange(1, n + 1)[:, None, None]
+        waves[l - 1] = (middle * waves[l] - above * x * x * waves[l + 1]) / below
+    return waves[:n] * x ** np.arange(1, n + 1)[:, None, None]

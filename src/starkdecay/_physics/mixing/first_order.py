@@ -17,7 +17,7 @@ from starkdecay._core.species import Species
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.magnetic.angular import runge_lenz
 from starkdecay._physics.magnetic.sturmians import Grid
-from starkdecay._physics.mixing.slopes import Pair, Waves
+from starkdecay._physics.mixing.slopes import DipoleSlopes, PolarizedShell
 from starkdecay._physics.shell.basis import Sparse
 from starkdecay._physics.shell.operators import Vector, orbital_states, orbital_vectors
 
@@ -39,7 +39,9 @@ def decay_terms(n: int, conditions: Conditions, tilt: float) -> dict[tuple[int, 
     return {powers: DIPOLE_RATE * conditions.scales.rate * term for powers, term in terms.items()}
 
 
-def tamed(n: int, species: Species, electric: Floats, magnetic: Floats) -> tuple[Floats, Floats]:
+def clamp_fields(
+    n: int, species: Species, electric: Floats, magnetic: Floats
+) -> tuple[Floats, Floats]:
     """The fields, but weakened where the first order would take a rate near or below zero."""
     change = 5 * n**4 * electric + 1.5 * n**3 * abs(species.orbital_g) * magnetic
     factor = 1 / np.maximum(change / 0.8, 1)
@@ -49,7 +51,7 @@ def tamed(n: int, species: Species, electric: Floats, magnetic: Floats) -> tuple
 def position_slope(n: int, n_final: int) -> Vector:
     """What multiplies the electric field in `shell.operators.position`."""
     grid = _grid(max(n, n_final))
-    pair = Pair(Waves.of(n, grid), Waves.of(n_final, grid), grid)
+    pair = DipoleSlopes(PolarizedShell.of(n, grid), PolarizedShell.of(n_final, grid), grid)
     (_, m), (_, m_final) = orbital_states(n), orbital_states(n_final)
 
     def component(q: int) -> Sparse:
@@ -69,7 +71,7 @@ def contact_slope(n: int) -> float:
     """The amplitude at the nucleus that a unit field gives |l=1, m=0>, over that of ns."""
     if n == 1:
         return 0.0
-    waves = Waves.of(n, _grid(n))
+    waves = PolarizedShell.of(n, _grid(n))
     return float(waves.slopes[1][1, 0] / waves.own[0, 0]) / math.sqrt(3)
 
 
@@ -81,11 +83,14 @@ def _rate_slopes(n: int) -> tuple[Floats, Floats]:
     multiplies L_z, and is read off at m=1.
     """
     grid = _grid(n)
-    upper = Waves.of(n, grid)
+    upper = PolarizedShell.of(n, grid)
     electric, magnetic = np.zeros((2, n))
     height = -1.5 * n * runge_lenz(n, 0)  # z within the shell, in the phases used here
     for shell in range(1, n):
-        pair, omega = Pair(upper, Waves.of(shell, grid), grid), transition_frequency(n, shell)
+        pair, omega = (
+            DipoleSlopes(upper, PolarizedShell.of(shell, grid), grid),
+            transition_frequency(n, shell),
+        )
         for m_final in range(min(shell, 2)):
             free, slope = pair.dipoles(0, m_final)
             detuned = free @ height + 1.5 * shell * runge_lenz(shell, m_final) @ free

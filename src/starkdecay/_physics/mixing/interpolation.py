@@ -1,4 +1,8 @@
-"""A smooth function of both fields at many points, from few values and with an error check."""
+"""A smooth function of both fields at many points, by Chebyshev interpolation.
+
+The function is solved on a grid of nodes. Where the last Chebyshev coefficients pass the allowed
+error, the points are divided in two and each half is tried again. Few points are solved singly.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -41,13 +45,13 @@ def interpolated(solve: Solve, electric: Floats, magnetic: Floats) -> list[Float
                 np.concatenate([np.broadcast_to(e, values.shape).ravel() for values, e in sample]),
             )
 
-    found = None
+    table = None
     for rows, values in _pieces(flat, points, np.arange(len(points))):
-        if found is None:
-            found = np.empty((len(points), values.shape[-1]))
-        found[rows] = values
-    assert found is not None
-    columns = np.split(found, np.cumsum([np.prod(shape) for shape in shapes])[:-1], axis=1)
+        if table is None:
+            table = np.empty((len(points), values.shape[-1]))
+        table[rows] = values
+    assert table is not None
+    columns = np.split(table, np.cumsum([np.prod(shape) for shape in shapes])[:-1], axis=1)
     return [c[back].reshape(-1, *shape) for c, shape in zip(columns, shapes, strict=True)]
 
 

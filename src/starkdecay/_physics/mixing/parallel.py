@@ -33,11 +33,11 @@ class _Setting(NamedTuple):
 
     solver: Solver
     field: float
-    squeeze: float
+    diamagnetic: float
     larmor: float
 
     def levels(self, m: int) -> Levels:
-        return self.solver.levels(m, self.field, self.squeeze)
+        return self.solver.levels(m, self.field, self.diamagnetic)
 
     def shell(self, levels: Levels, n: int, m: int) -> tuple[Levels, Floats]:
         """One shell's levels, and the states [l - m, level] that stand for them."""
@@ -96,14 +96,16 @@ def dipoles(n: int, n_final: int, species: Species, electric: Floats, magnetic: 
 
 def _settings(n: int, species: Species, electric: Floats, magnetic: Floats) -> Iterator[_Setting]:
     """Points share a solver if they can, so that the error of its basis is smooth too."""
-    squeeze, larmor = species.diamagnetism * magnetic**2, species.orbital_g * magnetic / 2
+    diamagnetic, larmor = species.diamagnetism * magnetic**2, species.orbital_g * magnetic / 2
     kinds = {}
     for field in np.unique(electric).tolist():
         top = highest_met(n, species, field, magnetic.max())
         kinds[field] = top, leaks(top, field)
     strongest = {kind: field for field, kind in kinds.items()}
-    solvers = {kind: solver_for(kind[0], field, squeeze.max()) for kind, field in strongest.items()}
-    for field, *magnetic_terms in zip(electric.tolist(), squeeze, larmor, strict=True):
+    solvers = {
+        kind: solver_for(kind[0], field, diamagnetic.max()) for kind, field in strongest.items()
+    }
+    for field, *magnetic_terms in zip(electric.tolist(), diamagnetic, larmor, strict=True):
         yield _Setting(solvers[kinds[field]], field, *magnetic_terms)
 
 

@@ -15,8 +15,8 @@ from starkdecay._physics.mixing.orbitals import outward_phases
 _STEPS = (1, -1)
 
 
-class Waves(NamedTuple):
-    """Radial functions as [l, point], positive far out."""
+class PolarizedShell(NamedTuple):
+    """A shell's radial functions as [l, point], positive far out, and their change by the field."""
 
     own: Floats
     # For each of `_STEPS` in l, to be multiplied by that element of cos(theta).
@@ -38,15 +38,15 @@ class Waves(NamedTuple):
             parts = [k * n * n / (n - k) * _along(waves, source) for k, waves in joined.items()]
             slope = np.sum(parts, axis=0)
             # Within the shell the change is a choice: this one keeps Stark states parabolic.
-            turn = n * n / 6 * (l * (l + 1) - (l + step) * (l + step + 1))
-            slopes.append(slope - _along(partner, slope) + turn[:, None] * within)
+            rotation = n * n / 6 * (l * (l + 1) - (l + step) * (l + step + 1))
+            slopes.append(slope - _along(partner, slope) + rotation[:, None] * within)
         return cls(own, slopes)
 
 
-class Pair:
+class DipoleSlopes:
     """The dipoles from one shell to another, or to itself."""
 
-    def __init__(self, initial: Waves, final: Waves, grid: Grid) -> None:
+    def __init__(self, initial: PolarizedShell, final: PolarizedShell, grid: Grid) -> None:
         bras, kets = final.own * grid.r, initial.own * grid.r
         self._free = bras @ initial.own.T
         self._of_initial = [bras @ slope.T for slope in initial.slopes]
@@ -69,8 +69,8 @@ class Pair:
 
 def _up_and_down(size: int, m: int) -> Floats:
     """The elements of cos(theta) from each l to l + 1 and to l - 1, with 0 past either end."""
-    rungs = np.diag(unit_vector(size, m, m), 1)
-    return np.array([np.append(rungs, 0), np.append(0, rungs)])
+    elements = np.diag(unit_vector(size, m, m), 1)
+    return np.array([np.append(elements, 0), np.append(0, elements)])
 
 
 def _along(directions: Floats, waves: Floats) -> Floats:

@@ -83,12 +83,12 @@ def cascade(
     1  2  0       0.1183       0.0144
     2  1  0       1.0000       0.0000
     """
-    sample, network, found = _cascade(state, atom=atom, field=field, magnetic_field=magnetic_field)
+    sample, network, passed = _cascade(state, atom=atom, field=field, magnetic_field=magnetic_field)
     rows = np.argsort(-network.n, kind="stable")
-    rows = rows[found.probability[rows] > 0]
-    columns = _state_columns(network, found, sample.conditions)
+    rows = rows[passed.probability[rows] > 0]
+    columns = _state_columns(network, passed, sample.conditions)
     reached = {name: column[rows] for name, column in columns.items()}
-    return sample.table("cascade", reached, **_mean_times(network, found))
+    return sample.table("cascade", reached, **_mean_times(network, passed))
 
 
 @public
@@ -132,35 +132,35 @@ def cascade_lines(
     1  3        1            12.094    0.882    emission
     2  2        1             5.102    0.237  two-photon
     """
-    sample, network, found = _cascade(state, atom=atom, field=field, magnetic_field=magnetic_field)
-    columns = _line_columns(network, found, sample.conditions) | sample.mean_shift()
-    return sample.table("cascade_lines", columns, **_mean_times(network, found))
+    sample, network, passed = _cascade(state, atom=atom, field=field, magnetic_field=magnetic_field)
+    columns = _line_columns(network, passed, sample.conditions) | sample.mean_shift()
+    return sample.table("cascade_lines", columns, **_mean_times(network, passed))
 
 
 def _cascade(state: States, **given: Any) -> tuple[Sample, Network, Passage]:
     sample = Sample.of(state, "a cascade", ["field", "magnetic_field"], **given)
     network = network_of(sample)
-    found = passage(network, network.populations(sample.start))
-    warn_of_atom(sample.conditions, found.time.sum())
-    return sample, network, found
+    passed = passage(network, network.populations(sample.start))
+    warn_of_atom(sample.conditions, passed.time.sum())
+    return sample, network, passed
 
 
-def _mean_times(network: Network, found: Passage) -> dict[str, float]:
-    total, in_2s = float(found.time.sum()), float(found.time[network.two_photon.argmax()])
+def _mean_times(network: Network, passed: Passage) -> dict[str, float]:
+    total, in_2s = float(passed.time.sum()), float(passed.time[network.two_photon.argmax()])
     if network.two_photon.any() and total:
         return {"mean_time_s": total, "time_share_of_2s": in_2s / total}
     return {"mean_time_s": total}
 
 
-def _state_columns(network: Network, found: Passage, conditions: Conditions) -> dict[str, Any]:
+def _state_columns(network: Network, passed: Passage, conditions: Conditions) -> dict[str, Any]:
     """Of every level, whether it is reached or not."""
-    visits = {"probability": found.probability, "mean_time_s": found.time}
+    visits = {"probability": passed.probability, "mean_time_s": passed.time}
     if isinstance(network, SphericalNetwork):
         return {"n": network.n, "l": network.l} | visits
     assert isinstance(network, AxialNetwork)
     states, hartree = (network.n, network.rank, network.m), conditions.scales.energy_ev
     named = state_columns(*states) | visits
-    ionized = {"ionized": found.time * network.ionization} if conditions.field else {}
+    ionized = {"ionized": passed.time * network.ionization} if conditions.field else {}
     if isinstance(network, MagneticNetwork):
         energy = network.shift * hartree * GHZ_PER_EV
         return named | {"energy_GHz": energy, MOMENT: network.moment} | ionized
@@ -171,11 +171,11 @@ def _state_columns(network: Network, found: Passage, conditions: Conditions) -> 
     return named | shift_columns(shift * hartree) | ionized
 
 
-def _line_columns(network: Network, found: Passage, conditions: Conditions) -> dict[str, Any]:
-    n, n_final = (index[::-1] for index in np.nonzero(found.photons))
-    photons = found.photons[n, n_final]
-    energy, process = found.energy[n, n_final] / photons, ["emission"] * len(n)
-    if (pairs := found.time * network.two_photon).any():
+def _line_columns(network: Network, passed: Passage, conditions: Conditions) -> dict[str, Any]:
+    n, n_final = (index[::-1] for index in np.nonzero(passed.photons))
+    photons = passed.photons[n, n_final]
+    energy, process = passed.energy[n, n_final] / photons, ["emission"] * len(n)
+    if (pairs := passed.time * network.two_photon).any():
         gap = np.average(network.energy, weights=pairs) - network.energy[network.ground]
         n, n_final, process = np.append(n, 2), np.append(n_final, 1), [*process, "two-photon"]
         photons, energy = np.append(photons, 2 * pairs.sum()), np.append(energy, gap / 2)

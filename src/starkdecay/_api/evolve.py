@@ -95,8 +95,8 @@ def evolve(
     warn_of_atom(sample.conditions, times.max())
 
     grid, place = np.unique(times, return_inverse=True)
-    found, error = populations(sample, grid, watched, samples, seed)
-    ionized, *shells, higher, initial = found[place, : found.shape[1] - len(watched)].T
+    shares, error = populations(sample, grid, watched, samples, seed)
+    ionized, *shells, higher, initial = shares[place, : shares.shape[1] - len(watched)].T
     columns = {
         "time_s": times,
         "initial": initial,
@@ -104,7 +104,7 @@ def evolve(
         "higher_shells": higher,
         "ionized": ionized,
         "standard_error": error[place],
-        **dict(zip(watched, found[place, len(shells) + 3 :].T, strict=True)),
+        **dict(zip(watched, shares[place, len(shells) + 3 :].T, strict=True)),
     }
     columns |= {name: value for name, value in shift.items() if name not in watched}
     span = [int(sample.start.n.min()), sample.start.top]

@@ -72,14 +72,16 @@ class Sample:
         for name, states in (watch or {}).items():
             try:
                 table = StateTable.of(states)
-                found = _ensemble(table, np.ones(len(table)), MAX_N, "starkdecay", self.conditions)
+                members = _ensemble(
+                    table, np.ones(len(table)), MAX_N, "starkdecay", self.conditions
+                )
             except ValueError as error:
                 raise ValueError(f"watch {name!r}: {error}") from None
             # This warns of any column that says otherwise.
             table.conditions("evolve", **self.setting | {"field": self.setting["field"] or 0})
-            if found.basis == "levels" and not self._shares_levels_with(table.frame):
+            if members.basis == "levels" and not self._shares_levels_with(table.frame):
                 warn(f"watch {name!r}: its levels are those of another atom or other fields")
-            sets[name] = found.as_set()
+            sets[name] = members.as_set()
         return sets
 
     def _shares_levels_with(self, table: pd.DataFrame) -> bool:
@@ -93,16 +95,16 @@ class Sample:
 
     def field_free_rates(self, cold: bool = False) -> Floats:
         """Of each initial state, per second. `cold` leaves the blackbody out."""
-        start, found = self.start, []
+        start, rates = self.start, []
         conditions = replace(self.conditions, kt=0) if cold else self.conditions
         for n in np.unique(start.n).tolist():
             _, rank, m = take(start.states, start.n == n)
             if start.basis == "spherical":
-                found.append(radiative_rates(n, conditions)[rank + np.abs(m)])
+                rates.append(radiative_rates(n, conditions)[rank + np.abs(m)])
             else:
                 by_l = total_rates(n, conditions.kt) * conditions.scales.rate
-                found.append(mean_over_l(by_l, rank, m))
-        return np.concatenate(found)
+                rates.append(mean_over_l(by_l, rank, m))
+        return np.concatenate(rates)
 
     def mean_shift(self) -> dict[str, Any]:
         """Columns of the mean Stark shift of the initial states that have not dissolved."""

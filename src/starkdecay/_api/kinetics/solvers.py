@@ -14,7 +14,7 @@ from starkdecay._physics.kinetics.ensemble import Ensemble, StateSet
 from starkdecay._physics.kinetics.exact import exact_populations
 from starkdecay._physics.kinetics.ionization import FieldIonization
 from starkdecay._physics.kinetics.networks.spherical import SphericalNetwork
-from starkdecay._physics.kinetics.sampled import Walkers
+from starkdecay._physics.kinetics.sampling.walkers import Walkers
 from starkdecay._physics.quantum import rates
 
 MAX_EXACT_N = 60  # past it, sampling Stark states is much the quicker
@@ -55,8 +55,8 @@ def _exact(sample: Sample, times: Floats, watched: Mapping[str, Ensemble]) -> Fl
                 f"watch {name!r}: the states (n, l) are followed without their m, so either the "
                 "initial states or the watched ones must hold every m alike"
             )
-    found = exact_populations(network, start, times, list(watched.values()))
-    listed, higher, sets = np.split(found, [top + 1, network.top + 1], axis=1)
+    shares = exact_populations(network, start, times, list(watched.values()))
+    listed, higher, sets = np.split(shares, [top + 1, network.top + 1], axis=1)
     return np.column_stack([listed, higher.sum(axis=1), sets])
 
 

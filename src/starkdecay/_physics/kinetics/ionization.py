@@ -25,6 +25,6 @@ class FieldIonization:
         index = state_index(atoms.n, atoms.n1, np.abs(atoms.m))
         if len(unknown := np.flatnonzero(~self._is_known[index])):
             new, first = np.unique(index[unknown], return_index=True)
-            found = ionization_rates(*take(atoms, unknown[first]), self._conditions)
-            self._rates[new], self._is_known[new] = np.nan_to_num(found, nan=AT_ONCE), True
+            rates = ionization_rates(*take(atoms, unknown[first]), self._conditions)
+            self._rates[new], self._is_known[new] = np.nan_to_num(rates, nan=AT_ONCE), True
         return self._rates[index]

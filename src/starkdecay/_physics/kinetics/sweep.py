@@ -12,14 +12,14 @@ import numpy as np
 
 from starkdecay._core.arrays import Floats, Numbers
 from starkdecay._core.progress import meter
-from starkdecay._physics.kinetics.networks.network import Lines, Network
+from starkdecay._physics.kinetics.networks.network import Emission, Network
 
 
 class Visit(NamedTuple):
     """One step of the sweep."""
 
     levels: slice
-    lines: list[Lines]
+    lines: list[Emission]
     total: Floats  # the rate of leaving, per second
     held: Numbers  # [level, s]
 

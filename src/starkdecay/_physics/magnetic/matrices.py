@@ -12,7 +12,7 @@ from starkdecay._physics.magnetic.leaking import solver_for
 from starkdecay._physics.magnetic.reach import highest_met
 
 
-class Block(NamedTuple):
+class MagneticBlock(NamedTuple):
     """The levels of one |m|, by n and then by energy."""
 
     m: int
@@ -27,18 +27,18 @@ class Block(NamedTuple):
     outward: Floats
 
 
-def blocks(top: int, conditions: Conditions) -> Iterator[Block]:
+def blocks(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
     """For each |m| from 0 up, with any shells above `top` that it can emit into."""
     field, factor = conditions.field, conditions.species.diamagnetism * conditions.magnetic
-    squeeze = factor * conditions.magnetic
+    diamagnetic = factor * conditions.magnetic
     top = highest_met(top, conditions.species, field, conditions.magnetic)
-    solver = solver_for(top, field, squeeze)
+    solver = solver_for(top, field, diamagnetic)
     inner: Numbers = np.zeros((0, len(solver.basis.l)))
     for m in track(range(top), "values of m"):
-        levels = solver.levels(m, field, squeeze)
+        levels = solver.levels(m, field, diamagnetic)
         shells = {n: take(levels, levels.n == n) for n in range(m + 1, top + 1)}
         states = {n: solver.states(shell.vectors, n, m, field) for n, shell in shells.items()}
-        yield Block(
+        yield MagneticBlock(
             m,
             levels.n,
             levels.shift.real,

@@ -6,7 +6,7 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._physics.field.matrices import blocks
 from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble
 from starkdecay._physics.kinetics.ionization import AT_ONCE, Losses
-from starkdecay._physics.kinetics.networks.network import Lines
+from starkdecay._physics.kinetics.networks.network import Emission
 from starkdecay._physics.kinetics.networks.ordered import OrderedNetwork
 from starkdecay._physics.kinetics.networks.stark import as_stark_states
 
@@ -29,5 +29,5 @@ class ElectricNetwork(OrderedNetwork):
     def as_levels(self, ensemble: Ensemble) -> Ensemble:
         return as_stark_states(ensemble)
 
-    def lines(self, step: slice) -> list[Lines]:
+    def lines(self, step: slice) -> list[Emission]:
         return [] if self.ionization[step.start] == AT_ONCE else super().lines(step)

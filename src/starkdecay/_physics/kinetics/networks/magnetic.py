@@ -9,7 +9,7 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._physics.kinetics.ensemble import Ensemble
 from starkdecay._physics.kinetics.networks.ordered import OrderedNetwork
 from starkdecay._physics.magnetic.angular import parabolic_states
-from starkdecay._physics.magnetic.matrices import Block, blocks
+from starkdecay._physics.magnetic.matrices import MagneticBlock, blocks
 from starkdecay._physics.shell.decay import two_photon_rate
 
 
@@ -21,14 +21,14 @@ class MagneticNetwork(OrderedNetwork):
     """
 
     def __init__(self, top: int, conditions: Conditions, quenching: float | None) -> None:
-        species, found = conditions.species, []
+        species, squared = conditions.species, []
         for block in blocks(top, conditions):
             if quenching is not None and top > 1:
                 if block.m == 0:
                     turn = _turn_to(quenching, block.states[2])
                 _turn(block, turn)
-            found.append(block._replace(z=block.z**2, outward=block.outward.T**2))
-        _, _, shifts, slopes, widths, self._states, along, across = zip(*found, strict=True)
+            squared.append(block._replace(z=block.z**2, outward=block.outward.T**2))
+        _, _, shifts, slopes, widths, self._states, along, across = zip(*squared, strict=True)
         zeeman = species.orbital_g * conditions.magnetic / 2
         super().__init__(conditions.scales.rate, shifts, along, across[1:], zeeman)
         self.moment = -species.orbital_g * self.m - 2 * self.for_both_signs(slopes)  # magnetons
@@ -58,7 +58,7 @@ def _turn_to(quenching: float, states: Floats) -> Floats:
     return states.T @ np.array([[cosine, -sine], [sine, cosine]]) @ states
 
 
-def _turn(block: Block, turn: Floats) -> None:
+def _turn(block: MagneticBlock, turn: Floats) -> None:
     """In place. The pair comes straight after the ground state."""
     pair = slice(1, 3)
     if block.m == 0:

@@ -9,7 +9,7 @@ from starkdecay._core.arrays import Floats, Ints, Whole
 from starkdecay._physics.kinetics.ensemble import Ensemble
 
 
-class Lines(NamedTuple):
+class Emission(NamedTuple):
     """From the levels of one step to a run of others."""
 
     final: slice
@@ -31,7 +31,7 @@ class Network(ABC):
         """Runs of levels that share their n and energy, each before any that it can feed."""
 
     @abstractmethod
-    def lines(self, step: slice) -> list[Lines]:
+    def lines(self, step: slice) -> list[Emission]:
         """Every photon that the levels of a step can emit."""
 
     @abstractmethod

@@ -6,7 +6,7 @@ import numpy as np
 
 from starkdecay._core.arrays import Floats
 from starkdecay._core.constants import DIPOLE_RATE
-from starkdecay._physics.kinetics.networks.network import AxialNetwork, Lines, triangle
+from starkdecay._physics.kinetics.networks.network import AxialNetwork, Emission, triangle
 
 
 class OrderedNetwork(AxialNetwork):
@@ -43,9 +43,9 @@ class OrderedNetwork(AxialNetwork):
     def steps(self) -> list[slice]:
         return [slice(level, level + 1) for level in np.argsort(-self.energy).tolist()]
 
-    def lines(self, step: slice) -> list[Lines]:
+    def lines(self, step: slice) -> list[Emission]:
         m, energy = int(self.m[step.start]), self.energy[step.start]
-        place, found = step.start - self._blocks[m][0], []
+        place, lines = step.start - self._blocks[m][0], []
         for m_final in range(max(m - 1, 1 - self.top), min(m + 2, self.top)):
             first, floor = self._blocks[m_final]
             if count := floor.searchsorted(energy):
@@ -53,8 +53,8 @@ class OrderedNetwork(AxialNetwork):
                 frequency = np.maximum(energy - self.energy[final], 0)
                 dipoles = self._squared_dipoles(abs(m), place, abs(m_final))[:count]
                 rates = DIPOLE_RATE * self.scale * frequency * frequency * frequency * dipoles
-                found.append(Lines(final, rates[:, None]))
-        return found
+                lines.append(Emission(final, rates[:, None]))
+        return lines
 
     def _squared_dipoles(self, m: int, place: int, m_final: int) -> Floats:
         if m_final < m:

@@ -7,7 +7,7 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.kinetics.ensemble import Ensemble
-from starkdecay._physics.kinetics.networks.network import Lines, Network, triangle
+from starkdecay._physics.kinetics.networks.network import Emission, Network, triangle
 from starkdecay._physics.magnetic.angular import parabolic_states
 from starkdecay._physics.quantum import radial
 from starkdecay._physics.shell.decay import two_photon_rate
@@ -24,7 +24,7 @@ class SphericalNetwork(Network):
     def steps(self) -> list[slice]:
         return [slice(triangle(n), triangle(n + 1)) for n in range(self.top, 0, -1)]
 
-    def lines(self, step: slice) -> list[Lines]:
+    def lines(self, step: slice) -> list[Emission]:
         n = int(self.n[step.start])
         if n == 1:
             return []
@@ -34,7 +34,7 @@ class SphericalNetwork(Network):
             strengths[shells, l, l - 1] = rising.T * l / (2 * l - 1)
         final = slice(step.start)
         factor = DIPOLE_RATE * self.scale * transition_frequency(n, self.n[final]) ** 3
-        return [Lines(final, strengths[self.n[final] - 1, self.l[final]] * factor[:, None])]
+        return [Emission(final, strengths[self.n[final] - 1, self.l[final]] * factor[:, None])]
 
     def populations(self, ensemble: Ensemble) -> Floats:
         own = as_spherical_states(ensemble.within(ensemble.n <= self.top))

@@ -10,7 +10,7 @@ from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble
 from starkdecay._physics.kinetics.ionization import Losses
-from starkdecay._physics.kinetics.networks.network import AxialNetwork, Lines
+from starkdecay._physics.kinetics.networks.network import AxialNetwork, Emission
 from starkdecay._physics.magnetic.angular import parabolic_states
 from starkdecay._physics.quantum import parabolic
 
@@ -37,13 +37,13 @@ class StarkNetwork(AxialNetwork):
         ends = firsts + self.n[firsts] - np.abs(self.m[firsts])
         return list(map(slice, firsts.tolist(), ends.tolist()))
 
-    def lines(self, step: slice) -> list[Lines]:
+    def lines(self, step: slice) -> list[Emission]:
         n, m = int(self.n[step.start]), int(self.m[step.start])
-        found = []
+        lines = []
         for lowest, m_final, rates in self._rates(n, abs(m)):
             first = int(self.first(lowest, -m_final if m < 0 else m_final))
-            found.append(Lines(slice(first, first + len(rates)), rates))
-        return found
+            lines.append(Emission(slice(first, first + len(rates)), rates))
+        return lines
 
 
 def as_stark_states(ensemble: Ensemble) -> Ensemble:
@@ -59,9 +59,9 @@ def _rate_matrices(n: int, m: int, scale: float) -> Iterator[tuple[int, int, Flo
     batches: list[Ints] = np.array_split(shells, 1 + len(shells) * size // _ROWS_PER_BATCH)
     for finals in batches if n > 1 else []:
         n_final = np.repeat(finals, half)
-        found = parabolic.squared_dipoles(n, np.tile(np.arange(half), len(finals)), m, n_final)
-        found *= DIPOLE_RATE * scale * transition_frequency(n, n_final) ** 3
-        for m_final, slot in enumerate(found.reshape(3, -1, len(finals), half), m - 1):
+        channels = parabolic.squared_dipoles(n, np.tile(np.arange(half), len(finals)), m, n_final)
+        channels *= DIPOLE_RATE * scale * transition_frequency(n, n_final) ** 3
+        for m_final, slot in enumerate(channels.reshape(3, -1, len(finals), half), m - 1):
             counts = finals - abs(m_final)
             which, n1 = np.nonzero(np.arange(len(slot)) < counts[:, None])
             if len(n1):

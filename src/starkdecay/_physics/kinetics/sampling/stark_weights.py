@@ -1,6 +1,6 @@
-"""The odds of a jump, for thousands of different states at once.
+"""The relative probabilities of a jump between Stark states, for many states at once.
 
-These are the l weights and the dipoles of _quantum/, in forms that give up digits which no
+These are the l weights and the dipoles of quantum/, in forms that give up digits which no
 sample can see (they are good to 1e-6 of the total) for a short, vectorized recurrence.
 A column is a state, with m >= 0, and is known only up to a factor.
 """
@@ -18,7 +18,7 @@ _DETUNING = 1e-10
 WIDTHS = np.array([3, 8, 12, 18, 30, 55, 110, 220, 440, 880, 1800, 3600])
 
 
-def l_odds(n: Ints, n1: Ints, m: Ints) -> Floats:
+def relative_l_weights(n: Ints, n1: Ints, m: Ints) -> Floats:
     """The weight of each l, as [l - m, column].
 
     The amplitudes obey k(l+1) c(l+1) + k(l) c(l-1) = mu c(l), and fall away on both sides of
@@ -53,7 +53,7 @@ def _pivots(mu: Floats, coupling: Floats) -> Floats:
 
 
 def spread(n: Ints, n_final: Ints) -> Floats:
-    """How many n1' hold all the odds of a jump between these shells.
+    """How many n1' hold all the probability of a jump between these shells.
 
     n1' - n1 lies between 0 and n' - n, but for tails as wide as a turning point's.
     """
@@ -67,7 +67,7 @@ def window_start(n: Ints, n1: Ints, m: Ints, n_final: Ints, width: Whole) -> Int
     return np.where(is_whole, 0, n1 + (n_final - n + 1 - width) // 2)
 
 
-def channel_odds(n: Ints, n1: Ints, m: Ints, n_final: Ints, width: int) -> Floats:
+def channel_weights(n: Ints, n1: Ints, m: Ints, n_final: Ints, width: int) -> Floats:
     """|<r>|² as [n1' - window_start, |m'| - m + 1, column]. See `squared_dipoles`.
 
     Each oscillator's overlaps are run by Miller's method from the side of the window on which
@@ -96,8 +96,8 @@ def channel_odds(n: Ints, n1: Ints, m: Ints, n_final: Ints, width: int) -> Float
     def cross(one: Floats, other: Floats) -> Floats:
         return one[:, :columns] * other[::-1, columns:]
 
-    odds = np.empty((width, 3, columns))
-    inward, along, outward = odds.swapaxes(0, 1)
+    weights = np.empty((width, 3, columns))
+    inward, along, outward = weights.swapaxes(0, 1)
     here, slope = overlap[1:-1], link[1:] * overlap[2:] - link[:-1] * overlap[:-2]
     np.subtract(cross(slope, here), cross(here, slope), out=along)
     along *= 0.5**0.5
@@ -106,7 +106,7 @@ def channel_odds(n: Ints, n1: Ints, m: Ints, n_final: Ints, width: int) -> Float
     u, v = raised[1:] * overlap[:-1], plain[1:] * overlap[1:]
     np.subtract(cross(u[1:], u[:-1]), cross(v[1:], v[:-1]), out=outward)
     np.copyto(inward, outward, where=m == 0)
-    return np.square(odds, out=odds)
+    return np.square(weights, out=weights)
 
 
 def _recur(diagonal: Floats, link: Floats, backward: NDArray[np.bool_]) -> Floats:
@@ -120,11 +120,11 @@ def _recur(diagonal: Floats, link: Floats, backward: NDArray[np.bool_]) -> Float
     inverse = 1 / (link + is_cut)
     ahead, behind = diagonal * inverse, link[:-1] * inverse[1:]
     ahead[is_cut] = 1
-    found = np.empty((len(link) + 1, link.shape[1]))
-    found[0], found[1] = before, last = 1, ahead[0]
-    for forward, back, row in zip(ahead[1:], behind, found[2:], strict=True):
+    solution = np.empty((len(link) + 1, link.shape[1]))
+    solution[0], solution[1] = before, last = 1, ahead[0]
+    for forward, back, row in zip(ahead[1:], behind, solution[2:], strict=True):
         before, last = last, np.subtract(forward * last, back * before, row)
-    return np.where(backward, found[::-1], found)
+    return np.where(backward, solution[::-1], solution)
 
 
 def running(operation: np.ufunc, table: Floats) -> Floats:

@@ -14,8 +14,8 @@ from starkdecay._core.progress import meter
 from starkdecay._core.state import State
 from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble, StateSet
 from starkdecay._physics.kinetics.ionization import Losses
-from starkdecay._physics.kinetics.jumps import Jumps
-from starkdecay._physics.kinetics.shell_odds import IONIZED
+from starkdecay._physics.kinetics.sampling.shell_rates import IONIZED
+from starkdecay._physics.kinetics.sampling.stark import StarkJumps
 from starkdecay._physics.quantum import rates, weights
 
 
@@ -26,7 +26,7 @@ class Walkers:
         self, kt: float, ceiling: int, scale: float, losses: Losses | None, samples: int, seed: int
     ) -> None:
         self._generator = np.random.default_rng(seed)
-        self._jumps = Jumps(kt, ceiling, samples, self._generator)
+        self._jumps = StarkJumps(kt, ceiling, samples, self._generator)
         self._kt, self._scale, self._losses = kt, scale, losses
         self._ceiling, self._samples = ceiling, samples
 
@@ -83,7 +83,7 @@ class Walkers:
                 done(was_left - left)
 
     def _exact_rate(self, one: Atoms) -> float:
-        """The total rate of one state, to more digits than `Jumps` keeps."""
+        """The total rate of one state, to more digits than `StarkJumps` keeps."""
         state = State(*(int(number[0]) for number in one))
         radiative = weights.l_weights(state) @ rates.total_rates(state.n, self._kt)
         return float(radiative * self._scale + (self._losses(one)[0] if self._losses else 0))

@@ -1,6 +1,6 @@
-"""The rates from every (n, l) into every shell, as ladders of cumulative odds.
+"""The rates from every (n, l) into every shell, summed cumulatively for sampling.
 
-These are `_quantum.rates.thermal_rates` to 1e-5 of each total, found several times faster:
+These are `quantum.rates.thermal_rates` to 1e-5 of each total, computed several times faster:
 many shells go down the radial ladder together, and each integral serves in both directions.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.constants import DIPOLE_RATE
-from starkdecay._physics.kinetics.odds import running
+from starkdecay._physics.kinetics.sampling.stark_weights import running
 from starkdecay._physics.quadrature import graded_rule
 from starkdecay._physics.quantum import rates
 
@@ -21,21 +21,21 @@ _LISTED_ABOVE = 30  # shells are summed one by one this far, and as an integral 
 _PLANCK_CUTOFF = 40  # in kT above the threshold
 
 
-class ShellOdds:
+class CumulativeRates:
     """For the paper's atom at the temperature `kt`, in hartree, with shells up to `ceiling`."""
 
     def __init__(self, kt: float, ceiling: int) -> None:
         self._kt, self._ceiling, self._known = kt, ceiling, 0
         # Per second, as [destination, row(n, l)], and summed over the destinations so far.
-        self.ladders = np.zeros((ceiling + 2, row(ceiling + 2, 0)), np.float32)
+        self.table = np.zeros((ceiling + 2, row(ceiling + 2, 0)), np.float32)
 
-    def learn(self, top: int) -> None:
-        """Fill the ladders of the shells up to `top`."""
+    def extend_to(self, top: int) -> None:
+        """Fill the table for the shells up to `top`."""
         while self._known < top:
             first = self._known + 1
             self._known = min(self._known + _SHELLS_AT_ONCE, self._ceiling)
             self._add_shells(first, self._known)
-            running(np.add, self.ladders[:, row(first, 0) : row(self._known + 1, 0)])
+            running(np.add, self.table[:, row(first, 0) : row(self._known + 1, 0)])
 
     def _add_shells(self, first: int, last: int) -> None:
         """Every rate whose lower end is in these shells."""
@@ -49,15 +49,15 @@ class ShellOdds:
         less, more = l / (2 * l + 1), (l + 1) / (2 * l + 1)
         followed, bound = len(upper), np.count_nonzero(energy < 0)
         absorption = (more * falling[1:] + less * rising[:-1]) * photons.astype(np.float32)
-        for n, found in zip(shells.tolist(), absorption.transpose(1, 2, 0), strict=True):
-            own = self.ladders[:, row(n, 0) : row(n + 1, 0)]
-            own[first + 1 : -1] += found[:followed, :n]
-            own[-1] = found[followed:bound, :n].sum(axis=0)
-            own[IONIZED] = found[bound:, :n].sum(axis=0)
+        for n, block in zip(shells.tolist(), absorption.transpose(1, 2, 0), strict=True):
+            own = self.table[:, row(n, 0) : row(n + 1, 0)]
+            own[first + 1 : -1] += block[:followed, :n]
+            own[-1] = block[followed:bound, :n].sum(axis=0)
+            own[IONIZED] = block[bound:, :n].sum(axis=0)
         emission = less * falling[:-1, :, :followed] + more * rising[1:, :, :followed]
         emission *= 1 + photons[:, :followed].astype(np.float32)
-        for n, found in zip(upper.tolist(), emission.T, strict=True):
-            self.ladders[first : last + 1, row(n, 0) : row(n, min(last + 1, n))] += found[:, :n]
+        for n, block in zip(upper.tolist(), emission.T, strict=True):
+            self.table[first : last + 1, row(n, 0) : row(n, min(last + 1, n))] += block[:, :n]
 
     def _final_energies(self, first: int, last: int) -> tuple[Floats, Floats]:
         """The shells above `first`, then rules for the rest of the bound and the free spectrum."""
@@ -82,15 +82,15 @@ def _integrals(shells: Ints, energy: Floats, factor: Floats) -> Floats:
     """`factor` R² between a shell and a higher energy, as [kind, the larger l, shell, energy].
 
     The larger l is the higher level's in the first kind, and the shell's in the second. This is
-    the ladder of `_quantum.radial`, in logarithms and ratios, which cannot overflow.
+    the ladder of `quantum.radial`, in logarithms and ratios, which cannot overflow.
     """
     top, n = int(shells[-1]), shells[:, None]
-    found = np.zeros((2, top + 2, *factor.shape), np.float32)
+    squares = np.zeros((2, top + 2, *factor.shape), np.float32)
     logs = np.full_like(factor, -np.inf)
     np.add(
         _log_first_integrals(shells, energy), np.log(factor + 1e-300), out=logs, where=factor > 0
     )
-    found[0, shells, shells - shells[0]] = np.exp(logs)
+    squares[0, shells, shells - shells[0]] = np.exp(logs)
     ratio = np.zeros_like(factor)
     upper_gap = np.maximum(2 * energy + 1 / np.arange(1.0, top + 1)[:, None] ** 2, 1e-20)
     for l in range(top - 1, 0, -1):
@@ -101,9 +101,9 @@ def _integrals(shells: Ints, energy: Floats, factor: Floats) -> Floats:
         logs[begun] += np.log(growth * growth * (upper_gap[l] / lower_gap))
         step = (ratio[begun] + shared) / growth
         ratio[begun] = step * (lower_gap / upper_gap[l - 1])
-        found[0, l, begun] = falling = np.exp(logs[begun])
-        found[1, l, begun] = falling * ratio[begun] * step
-    return found
+        squares[0, l, begun] = falling = np.exp(logs[begun])
+        squares[1, l, begun] = falling * ratio[begun] * step
+    return squares
 
 
 def _log_first_integrals(shells: Ints, energy: Floats) -> Floats:

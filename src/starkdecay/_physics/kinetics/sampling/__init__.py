@@ -1,0 +1,1 @@
+"""Kinetic Monte Carlo: `walkers` follows atoms through the jumps of any one kind of level."""

@@ -4,13 +4,23 @@ import numpy as np
 import pandas as pd
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import model_of_state, stark_shifts, warn_of_state, with_shifts
+from starkdecay._api.decay import field_free, in_field
+from starkdecay._api.decay.reach import shift_columns, stark_shifts
 from starkdecay._api.decay.rows import inverse
+from starkdecay._api.validity import (
+    warn_of_atom,
+    warn_of_ionization,
+    warn_of_spherical,
+    warn_of_spin,
+)
 from starkdecay._core.arrays import Floats
 from starkdecay._core.atom import Atom
 from starkdecay._core.attributes import remember
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import Spherical, State, described, require_state
+from starkdecay._core.warnings import warn_of_range
+from starkdecay._physics.methods import Feature, choose
+from starkdecay._physics.regimes import lifetimes as regimes
 
 
 @public
@@ -66,13 +76,16 @@ def shell_rates(
     """
     require_state(state, or_spherical=True)
     conditions = Conditions.of(atom, temperature, field)
-    decay = model_of_state(state, method, "shell_rates", conditions)
-    table = decay.shell_rates(state)
-    warn_of_state(state, conditions, decay, inverse(table["rate_per_s"].to_numpy().sum()))
-    if conditions.field and isinstance(state, State):
-        exact = bool(decay.conditions.field)
-        shift = stark_shifts(state.n, state.n1, state.m, conditions.field, exact=exact)
-        table = with_shifts(table, shift, conditions)
+    solved = _solved(state, method, "shell_rates", conditions)
+    if isinstance(state, State) and solved.field:
+        table = in_field.shell_rates(state, solved)
+    else:
+        table = field_free.shell_rates(state, method, solved)
+    _warn_of_state(state, table, conditions, solved)
+    if isinstance(state, State) and conditions.field:
+        shift = stark_shifts(state.n, state.n1, state.m, conditions.field, exact=bool(solved.field))
+        shift = shift.repeat(len(table))
+        table = table.assign(**shift_columns(shift * conditions.scales.energy_ev))
     given = {"temperature": temperature, "field": field, "method": method}
     return remember(table, "shell_rates", atom=atom, **given, subject=described(state))
 
@@ -131,14 +144,42 @@ def branching(
     """
     require_state(state, or_spherical=True)
     conditions = Conditions.of(atom, temperature, field)
-    decay = model_of_state(state, method, "squared_dipoles", conditions)
-    table = decay.branching(state)
-    warn_of_state(state, conditions, decay, inverse(table["rate_per_s"].to_numpy().sum()))
-    if conditions.field and isinstance(state, State):
-        shift = _photon_shifts(table, state, conditions.field, exact=bool(decay.conditions.field))
-        table = with_shifts(table, shift, conditions)
+    solved = _solved(state, method, "squared_dipoles", conditions)
+    if isinstance(state, State) and solved.field:
+        table = in_field.branching(state, solved)
+    else:
+        table = field_free.branching(state, method, solved)
+    _warn_of_state(state, table, conditions, solved)
+    if isinstance(state, State) and conditions.field:
+        shift = _photon_shifts(table, state, conditions.field, exact=bool(solved.field))
+        table = table.assign(**shift_columns(shift * conditions.scales.energy_ev))
     given = {"temperature": temperature, "field": field, "method": method}
     return remember(table, "branching", atom=atom, **given, subject=described(state))
+
+
+def _solved(
+    state: State | Spherical, method: str, feature: Feature, conditions: Conditions
+) -> Conditions:
+    """The conditions that the chosen model solves. What it leaves out is warned of."""
+    if isinstance(state, Spherical):
+        choice = regimes.for_spherical(state.n, state.l, method, conditions)
+    else:
+        choose(method, feature)
+        choice = regimes.for_stark_states(state.n, method, conditions)
+    warn_of_range(choice.reason)
+    return choice.model
+
+
+def _warn_of_state(
+    state: State | Spherical, table: pd.DataFrame, conditions: Conditions, solved: Conditions
+) -> None:
+    seconds = inverse(table["rate_per_s"].to_numpy().sum())
+    if isinstance(state, Spherical):
+        warn_of_spherical(state.n, state.l, conditions, seconds)
+    else:
+        warn_of_atom(conditions, seconds)
+        warn_of_spin(state.n, state.m, conditions)
+        warn_of_ionization(state.n, state.n1, state.m, conditions, included=bool(solved.field))
 
 
 def _photon_shifts(table: pd.DataFrame, state: State, field: float, exact: bool) -> Floats:

@@ -7,13 +7,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import check_spherical, model_of_state, warn_of_state
-from starkdecay._api.decay.rows import MAX_ROWS, inverse, paired, row_decay, warn_of_rows
-from starkdecay._core.arrays import Floats
+from starkdecay._api.decay.rows import field_list, level_lifetimes, paired, row_decay, warn_of_rows
 from starkdecay._core.atom import Atom
 from starkdecay._core.attributes import remember
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.numbers import is_list, real_numbers
+from starkdecay._core.numbers import is_list
 from starkdecay._core.state import (
     Spherical,
     State,
@@ -75,26 +73,18 @@ def lifetime(
     array([14.56, 16.04])
     """
     require_state(state, or_spherical=True)
-    if is_list(field):
-        fields = real_numbers("field", field, "V/cm", most=MAX_ROWS)
-        if isinstance(state, State):
-            return _in_fields(state, method, Conditions.of(atom, temperature, 0), fields)
-        check_spherical(method, fields)
-        return np.full(len(fields), lifetime(state, atom=atom, temperature=temperature))
-    conditions = Conditions.of(atom, temperature, field)
-    decay = model_of_state(state, method, "manifold", conditions)
-    seconds = float(inverse(decay.total_rate(state)))
-    warn_of_state(state, conditions, decay, seconds)
-    return seconds
-
-
-def _in_fields(state: State, method: str, conditions: Conditions, fields: Floats) -> Floats:
-    principal_number(state.n, choose(method, "manifold").max_n, f"method {method!r}")
-    check_defined(method, state.m)
-    rows = paired(*as_arrays(state), fields)
-    seconds, _ = row_decay(rows, method, conditions)
-    warn_of_rows(rows, method, conditions, seconds)
-    return seconds
+    fields = field_list(field)
+    conditions = Conditions.of(atom, temperature, None if field is None else 0)
+    if isinstance(state, Spherical):
+        n, l = np.full(len(fields), state.n), np.full(len(fields), state.l)
+        seconds = level_lifetimes(n, l, fields, method, conditions)
+    else:
+        principal_number(state.n, choose(method, "manifold").max_n, f"method {method!r}")
+        check_defined(method, state.m)
+        rows = paired(*as_arrays(state), fields)
+        seconds, _ = row_decay(rows, method, conditions)
+        warn_of_rows(rows, method, conditions, seconds)
+    return seconds if is_list(field) else seconds.item()
 
 
 @public
@@ -124,9 +114,8 @@ def l_weights(state: State, method: str = "quantum") -> pd.DataFrame:
     1  1     0.5
     """
     require_state(state)
-    compute = choose(method, "l_weights").l_weights
-    assert compute
+    weight = choose(method, "l_weights").l_weights(state)
     l = np.arange(abs(state.m), state.n)
-    table = pd.DataFrame({"l": l, "weight": compute(state)[l]})
+    table = pd.DataFrame({"l": l, "weight": weight[l]})
     subject = f"the {method} weights of {described(state)}"
     return remember(table, "l_weights", subject=subject.capitalize())

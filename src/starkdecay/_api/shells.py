@@ -7,23 +7,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay import model
 from starkdecay._api.decay.reach import shift_columns
-from starkdecay._api.decay.rows import MAX_ROWS, inverse, paired, row_decay, warn_of_rows
+from starkdecay._api.decay.rows import field_list, level_lifetimes, paired, row_decay, warn_of_rows
 from starkdecay._api.states import Choice, chosen_shells, shell_rows
-from starkdecay._api.validity import warn_of_spherical, warn_of_states
-from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.atom import Atom
 from starkdecay._core.attributes import remember
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.heading import shells_text
-from starkdecay._core.numbers import is_list, real_number, real_numbers
-from starkdecay._core.progress import track
+from starkdecay._core.numbers import is_list
 from starkdecay._core.state import principal_number, state_columns
 from starkdecay._physics.field.rates import MAX_FIELD_MANIFOLD_N, MAX_FIELD_N
 from starkdecay._physics.methods import choose
-from starkdecay._physics.quantum import rates
-from starkdecay._tables.conditions import groups
 
 
 @public
@@ -77,34 +71,21 @@ def manifold(
     """
     shells, scanned = chosen_shells(n), is_list(field)
     conditions = Conditions.of(atom, temperature, None if field is None else 0)
-    chosen = choose(method, "manifold", conditions.kt)
+    chosen = choose(method, "manifold")
     most, work = (chosen.max_manifold_n, "a manifold by ") if m is None else (chosen.max_n, "")
     principal_number(shells[-1], most, f"{work}method {method!r}")
     fields = field_list(field)
     rows = paired(*shell_rows(shells, m), fields)
+    reach = MAX_FIELD_MANIFOLD_N if m is None else MAX_FIELD_N
+    seconds, shift = row_decay(rows, method, conditions, reach)
+    warn_of_rows(rows, method, conditions, seconds, reach)
     columns: dict[str, Any] = state_columns(rows.n, rows.n1, rows.m)
-    if m is None and not scanned and not fields.any():  # whole shells need no sorting of rows
-        free = model(method, "manifold", conditions)
-        total = np.concatenate([free.manifold_rates(n) for n in track(shells, "shells")])
-        columns["lifetime_s"] = inverse(total)
-        warn_of_states(np.array(shells), 0, 0, conditions, columns["lifetime_s"])
-    else:
-        limit = MAX_FIELD_MANIFOLD_N if m is None else MAX_FIELD_N
-        seconds, shift = row_decay(rows, method, conditions, limit)
-        warn_of_rows(rows, method, conditions, seconds, limit)
-        columns |= {"field_V_per_cm": rows.field.copy()} if scanned else {}
-        columns["lifetime_s"] = seconds
-        columns |= shift_columns(shift) if scanned or fields.any() else {}
+    columns |= {"field_V_per_cm": rows.field.copy()} if scanned else {}
+    columns["lifetime_s"] = seconds
+    columns |= shift_columns(shift) if scanned or fields.any() else {}
     given = {"temperature": temperature, "field": None if scanned else field, "method": method}
     table = pd.DataFrame(columns, copy=False)
     return remember(table, "manifold", atom=atom, **given)
-
-
-def field_list(field: object) -> Floats:
-    """In V/cm. One value is a list of one, and none is 0."""
-    if is_list(field):
-        return real_numbers("field", field, "V/cm", most=MAX_ROWS)
-    return np.array([0.0 if field is None else real_number("field", field, "V/cm")])
 
 
 @public
@@ -142,18 +123,10 @@ def spherical_lifetimes(
     """
     shells = chosen_shells(n)
     shell, l = np.repeat(shells, shells), np.concatenate([np.arange(size) for size in shells])
-    seconds = level_lifetimes(shell, l, Conditions.of(atom, temperature))
+    seconds = level_lifetimes(
+        shell, l, np.zeros(len(l)), "quantum", Conditions.of(atom, temperature)
+    )
     table = pd.DataFrame({**({"n": shell} if is_list(n) else {}), "l": l, "lifetime_s": seconds})
     subject = None if is_list(n) else shells_text(shells)
     given = {"temperature": temperature, "method": "quantum", "subject": subject}
     return remember(table, "spherical_lifetimes", atom=atom, **given)
-
-
-def level_lifetimes(n: Ints, l: Ints, conditions: Conditions) -> Floats:
-    """Of the field-free states (n, l), with their warnings."""
-    seconds = np.empty(len(n))
-    for key, rows in track(groups({"n": n}, len(n)), "shells"):
-        total = rates.total_rates(key["n"], conditions.kt)
-        seconds[rows] = inverse(total[l[rows]] * conditions.scales.rate)
-        warn_of_spherical(key["n"], l[rows].min(), conditions, seconds[rows])
-    return seconds

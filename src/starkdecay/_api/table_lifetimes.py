@@ -5,10 +5,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import check_spherical, shift_columns
-from starkdecay._api.decay.rows import MAX_ROWS, Rows, row_decay, warn_of_rows
+from starkdecay._api.decay.reach import shift_columns
+from starkdecay._api.decay.rows import (
+    MAX_ROWS,
+    Rows,
+    field_list,
+    level_lifetimes,
+    row_decay,
+    warn_of_rows,
+)
 from starkdecay._api.results import remember_rows, repeated, with_columns
-from starkdecay._api.shells import field_list, level_lifetimes
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
@@ -79,39 +85,38 @@ def lifetimes(
     with meter(2) as advance:
         source = StateTable.of(table)
         numbers = list(source.spherical()[:2] if source.is_spherical else source.stark(*limit))
-        found = source.conditions(
+        by_row = source.conditions(
             "lifetimes", atom=atom, temperature=temperature, field=field if scan is None else scan
         )
         frame, added = source.frame, {}
         if scan is not None:
             if (count := len(frame) * len(scan)) > MAX_ROWS:
                 raise ValueError(f"{count:,} pairs are past the limit of {MAX_ROWS:,}")
-            found = {name: values.repeat(len(scan)) for name, values in found.items()}
+            by_row = {name: values.repeat(len(scan)) for name, values in by_row.items()}
             numbers = [column.repeat(len(scan)) for column in numbers]
             frame, added["field_V_per_cm"] = repeated(frame, len(scan)), np.tile(scan, len(frame))
         advance(1)
-        fields = added.get("field_V_per_cm", found.get("field"))
-        added |= _columns(numbers, source.is_spherical, method, found, fields)
+        fields = added.get("field_V_per_cm", by_row.get("field"))
+        added |= _columns(numbers, source.is_spherical, method, by_row, fields)
     result = with_columns(frame, **added).assign(**source.units)
     defaults = {"atom": "H_inf", "temperature": 0}
-    return remember_rows(result, "lifetimes", found, defaults, method=method)
+    return remember_rows(result, "lifetimes", by_row, defaults, method=method)
 
 
 def _columns(
-    numbers: list[Ints], spherical: bool, method: str, found: RowConditions, fields: Floats | None
+    numbers: list[Ints], spherical: bool, method: str, by_row: RowConditions, fields: Floats | None
 ) -> dict[str, Floats]:
     count = len(numbers[0])
     seconds, shift = np.empty((2, count))
     volts = np.zeros(count) if fields is None else fields
-    if spherical:
-        check_spherical(method, volts)
-    settings = {name: values for name, values in found.items() if name != "field"}
+    settings = {name: values for name, values in by_row.items() if name != "field"}
     for setting, part in groups(settings, count):
         conditions = Conditions.of(
             **{"atom": "H_inf", **setting}, field=None if fields is None else 0
         )
         if spherical:
-            seconds[part] = level_lifetimes(numbers[0][part], numbers[1][part], conditions)
+            n, l = (column[part] for column in numbers)
+            seconds[part] = level_lifetimes(n, l, volts[part], method, conditions)
             continue
         n, n1, m = (column[part] for column in numbers)
         rows = Rows(n, n1, m, volts[part])

@@ -10,16 +10,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.field_free import POLARIZATIONS
-from starkdecay._api.line_rows import End, line_columns, lines_between
+from starkdecay._api.decay.rows import field_list
+from starkdecay._api.decay.tables import POLARIZATIONS
 from starkdecay._api.results import conditions_of, is_table, remember_rows, with_labels
-from starkdecay._api.shells import field_list
 from starkdecay._api.states import chosen_shells
 from starkdecay._api.validity import warn_of_atom, warn_of_spin, warn_of_unnamed_atom
 from starkdecay._core.arrays import Numbers
-from starkdecay._core.atom import Atom
+from starkdecay._core.atom import Atom, Scales
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.constants import GHZ_PER_EV
+from starkdecay._core.constants import DIPOLE_RATE, EV_TIMES_NM, GHZ_PER_EV
 from starkdecay._core.heading import shells_text
 from starkdecay._core.numbers import is_list
 from starkdecay._core.progress import track
@@ -30,7 +29,9 @@ from starkdecay._core.state import (
     quantum_numbers,
     transition_frequency,
 )
-from starkdecay._tables.conditions import shared
+from starkdecay._core.warnings import warn_of_range
+from starkdecay._physics.transitions import DipoleLines, End, lines_between
+from starkdecay._tables.conditions import RowConditions, shared
 from starkdecay._tables.inputs import States, StateTable
 
 MAX_PAIRS, MAX_LINES = 100_000, 10_000_000
@@ -105,32 +106,32 @@ def transitions(
     else:
         starts = _listed(source := StateTable.of(initial))
     scan = field_list(field) if is_list(field) else None
-    found = conditions_of(
+    by_row = conditions_of(
         source, 1, "transitions", atom=atom, field=field if scan is None else scan
     )
-    ends, ends_text = _ends(final, shared(found) | ({} if scan is None else {"field": scan}))
+    ends, ends_text = _ends(final, shared(by_row) | ({} if scan is None else {"field": scan}))
     fields = [None] if scan is None else scan.tolist()
     _check_size(len(starts) * len(fields), ends)
 
     parts, origin = [], []
     for row, volts, end in track(list(product(range(len(starts)), fields, ends)), "pairs"):
-        setting = {"atom": "H_inf", "field": volts} | {key: found[key].item(row) for key in found}
+        setting = {"atom": "H_inf", "field": volts} | {key: by_row[key].item(row) for key in by_row}
         conditions = Conditions.of(**setting)
         columns = _checked_lines(starts[row], end, conditions)
         lead: dict[str, Any] = {} if source is None else quantum_numbers(starts[row])
-        if scan is not None or (field is None and "field" in found):
+        if scan is not None or (field is None and "field" in by_row):
             lead["field_V_per_cm"] = setting["field"]
         origin.append(np.full(count := len(columns["n_final"]), row))
         parts.append({name: np.full(count, value) for name, value in lead.items()} | columns)
     table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
     table["polarization"] = pd.Categorical.from_codes(table["polarization"], dtype=POLARIZATIONS)
 
-    if len(table) and "atom" not in found:
+    if len(table) and "atom" not in by_row:
         warn_of_unnamed_atom()
     table = with_labels(table, source, np.concatenate(origin))
     subject = f"{described(starts[0]) if source is None else 'a table of states'} to {ends_text}"
-    more = {"subject": subject, "unshifted_GHz": _unshifted(starts, ends, found)}
-    return remember_rows(table, "transitions", found, {"atom": "H_inf"}, **more)
+    more = {"subject": subject, "unshifted_GHz": _unshifted(starts, ends, by_row)}
+    return remember_rows(table, "transitions", by_row, {"atom": "H_inf"}, **more)
 
 
 def _listed(source: StateTable) -> list[State | Spherical]:
@@ -163,20 +164,46 @@ def _check_size(starts: int, ends: list[End]) -> None:
 def _checked_lines(
     start: State | Spherical, end: End, conditions: Conditions
 ) -> dict[str, Numbers]:
-    found = lines_between(start, end, conditions)
+    lines = lines_between(start, end, conditions)
+    if lost := np.isnan(lines.frequency).sum():
+        warn_of_range(
+            f"{lost} of {len(lines.frequency)} lines are NaN, since a state of theirs has "
+            f"dissolved in {conditions.field_v_per_cm:g} V/cm"
+        )
     warn_of_atom(conditions)
     if conditions.field:
-        n, m = np.append(start.n, found.final["n"]), np.append(start.m or 0, found.final["m"])
+        n, m = np.append(start.n, lines.final["n"]), np.append(start.m or 0, lines.final["m"])
         warn_of_spin(n, m, conditions)
-    return line_columns(found, conditions.scales)
+    return _columns(lines, conditions.scales)
 
 
-def _unshifted(starts: list[State | Spherical], ends: list[End], found: Any) -> float | None:
+def _columns(lines: DipoleLines, scales: Scales) -> dict[str, Numbers]:
+    """The polarization is a code of `POLARIZATIONS`."""
+    energy = lines.frequency * scales.energy_ev
+    with np.errstate(divide="ignore"):
+        wavelength = EV_TIMES_NM / energy
+    if lines.gained_m is None:
+        codes = np.full(len(energy), -1)
+    else:
+        codes = np.where(lines.upward, lines.gained_m, -lines.gained_m) + 1
+    return {
+        **{f"{name}_final": column for name, column in lines.final.items()},
+        "photon_energy_eV": energy,
+        "wavelength_nm": wavelength,
+        "polarization": codes,
+        "dipole_ea0": lines.dipole * scales.dipole_ea0,
+        "rate_per_s": scales.rate * DIPOLE_RATE * lines.frequency**3 * lines.dipole**2,
+    }
+
+
+def _unshifted(
+    starts: list[State | Spherical], ends: list[End], by_row: RowConditions
+) -> float | None:
     """The field-free line in GHz, if all rows have the same."""
     lower, upper = (
         {end if isinstance(end, int) else end.n for end in side} for side in (starts, ends)
     )
-    atom = shared(found).get("atom") if "atom" in found else "H_inf"
+    atom = shared(by_row).get("atom") if "atom" in by_row else "H_inf"
     if len(lower) > 1 or len(upper) > 1 or atom is None:
         return None
     hartree = Conditions.of(atom).scales.energy_ev * GHZ_PER_EV

@@ -15,10 +15,9 @@ from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import State
 from starkdecay._core.warnings import warn, warn_of_range
-from starkdecay._physics.field.rates import ionization_rates
-from starkdecay._physics.methods import METHODS
 from starkdecay._physics.regimes import spin
-from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD, NOTABLE_SHARE
+from starkdecay._physics.regimes.lifetimes import fragility, ionization_warning
+from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD
 
 _MOST_SHELLS = 3
 
@@ -29,22 +28,6 @@ def warn_of_unnamed_atom() -> None:
         "no atom was named, so these lines are those of H_inf, whose nucleus is fixed: hydrogen's "
         "wavelengths are 0.054% longer. Name an atom, such as H, or name H_inf to keep these"
     )
-
-
-def warn_of_states(
-    n: Whole,
-    n1: Whole,
-    m: Whole,
-    conditions: Conditions,
-    seconds: Real = 0.0,
-    *,
-    fields: Real | None = None,
-    ionization_included: bool = True,
-) -> None:
-    """Every check on Stark states. `seconds` are their lifetimes, or how long they are followed."""
-    warn_of_atom(conditions, seconds)
-    warn_of_spin(n, m, conditions, fields)
-    warn_of_ionization(n, n1, m, conditions, fields, included=ionization_included)
 
 
 def warn_of_spherical(n: int, l: int, conditions: Conditions, seconds: Real = 0.0) -> None:
@@ -99,26 +82,11 @@ def warn_of_ionization(
     if fields is None and not conditions.field:
         return
     n, n1, m, field = _rows(conditions, fields, n, n1, m)
-    # The threshold roughly doubles from the state furthest downhill to the one furthest uphill.
-    strain = field * n**4.0 / (1 + (n1 + np.abs(m) / 2) / n)
-    rows = _worst_of_each_shell(n, strain)[::-1]
+    rows = _worst_of_each_shell(n, fragility(n, n1, m, field))[::-1]
     _warn_of_first(
-        _ionization(State(n[i], n1[i], m[i]), replace(conditions, field=field[i]), included)
+        ionization_warning(State(n[i], n1[i], m[i]), replace(conditions, field=field[i]), included)
         for i in rows[field[rows] * n[rows] ** 4.0 > NO_TUNNELLING_FIELD]
     )
-
-
-def _ionization(state: State, conditions: Conditions, included: bool) -> str | None:
-    rate = float(ionization_rates(state.n, state.n1, state.m, conditions))
-    subject = f"in {conditions.field_v_per_cm:g} V/cm, n={state.n}, n1={state.n1}, m={state.m}"
-    if np.isnan(rate):  # an answer that includes ionization is NaN, and says so itself
-        return None if included else f"{subject} has dissolved: it ionizes at once"
-    to_shells = METHODS["quantum"].shell_rates
-    assert to_shells
-    if not rate or rate < NOTABLE_SHARE * to_shells(state).sum() * conditions.scales.rate:
-        return None
-    verdict = "include that" if included else "leave that out"
-    return f"{subject} ionizes at {rate:.3g}/s; the numbers {verdict}"
 
 
 def _is_papers_atom(conditions: Conditions) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NoReturn
 
 import numpy as np
 
@@ -14,17 +14,28 @@ from starkdecay._physics.quantum import parabolic, rates, weights
 Feature = Literal["manifold", "shell_rates", "l_weights", "squared_dipoles"]
 
 
+def _not_offered(*_: object) -> NoReturn:
+    raise NotImplementedError("the method lacks this routine: ask `choose` for one that has it")
+
+
 @dataclass(frozen=True)
 class Method:
-    """Routines for the paper's atom at 0 K. None marks what the method does not define."""
+    """Routines for the paper's atom at 0 K in no field. Rates are per second."""
 
-    manifold: Callable[[int], Floats]
-    shell_rates: Callable[[State], Floats] | None = None
+    manifold: Callable[[int], Floats]  # total rates, in the order of `shell_states`
+    shell_rates: Callable[[State], Floats] = _not_offered  # into the shells n - 1 down to 1
     closed_total: Callable[[State], float] | None = None  # for m != 0, in place of shell rates
-    l_weights: Callable[[State], Floats] | None = None
-    squared_dipoles: Callable[[Whole, Whole, Whole, Whole], Floats] | None = None
+    l_weights: Callable[[State], Floats] = _not_offered
+    # Of n, n1, m >= 0 and the final shells, as [m' - m + 1, n1', final shell], in bohr^2.
+    squared_dipoles: Callable[[Whole, Whole, Whole, Whole], Floats] = _not_offered
     max_n: int = MAX_N
     max_manifold_n: int = MAX_N
+
+    def total_rate(self, state: State) -> float:
+        """NaN where the method leaves it undefined."""
+        if self.closed_total:
+            return self.closed_total(state) if state.m else np.nan
+        return float(self.shell_rates(state).sum())
 
 
 def _wkb_weights(state: State) -> Floats:
@@ -65,22 +76,22 @@ METHODS = {
 
 
 def offering(feature: Feature) -> list[str]:
-    return [name for name, method in METHODS.items() if getattr(method, feature)]
+    """The names of the methods that have this feature."""
+    return [
+        name for name, method in METHODS.items() if getattr(method, feature) is not _not_offered
+    ]
 
 
 def check_defined(name: str, m: int) -> None:
     """Refuse one state that the method leaves undefined. In a table it is NaN instead."""
-    if not m and not METHODS[name].shell_rates:
+    if not m and METHODS[name].closed_total:
         others = ", ".join(offering("shell_rates"))
         raise ValueError(f"method {name!r} needs m other than 0; at m=0 use one of {others}")
 
 
-def choose(name: str, feature: Feature, kt: float = 0.0, field: float = 0.0) -> Method:
-    """The method of this name, if it has the feature and can take the conditions."""
+def choose(name: str, feature: Feature) -> Method:
+    """The method of this name, if it has the feature."""
     allowed = offering(feature)
     if name not in allowed:
         raise ValueError(f"method must be one of {', '.join(allowed)} here, not {name!r}")
-    if (kt or field) and name != "quantum":
-        condition = "temperature" if kt else "field"
-        raise ValueError(f"method {name!r} cannot take a {condition}; only 'quantum' can")
     return METHODS[name]

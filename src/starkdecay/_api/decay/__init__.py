@@ -1,12 +1,5 @@
-"""One step of decay, in real units. `model` turns a question's conditions into its answerer."""
+"""One step of decay, in real units. _physics/regimes/lifetimes.py selects the model.
 
-from starkdecay._api.decay.field_free import FieldFree
-from starkdecay._api.decay.in_field import InField
-from starkdecay._core.conditions import Conditions
-from starkdecay._physics.methods import Feature, choose
-
-
-def model(method: str, feature: Feature, conditions: Conditions) -> FieldFree:
-    """Raises ValueError if the method lacks the feature, or cannot take the conditions."""
-    chosen = choose(method, feature, conditions.kt, conditions.field)
-    return (InField if conditions.field else FieldFree)(method, chosen, conditions)
+field_free.py and in_field.py are the two models, and each has `shell_rates` and `branching`.
+rows.py gives every lifetime, of one state or of millions, from their `total_rates`.
+"""

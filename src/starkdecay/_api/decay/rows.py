@@ -1,20 +1,26 @@
-"""Decay of many states at once, each in a field of its own."""
+"""Lifetimes of rows of states, each in a field of its own. One state is the case of one row."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from starkdecay._api.decay import model
-from starkdecay._api.decay.in_field import at_fields
-from starkdecay._api.decay.reach import nearest_model, stark_shifts
-from starkdecay._api.validity import warn_of_atom, warn_of_ionization, warn_of_spin
+from starkdecay._api.decay import field_free, in_field
+from starkdecay._api.decay.reach import stark_shifts
+from starkdecay._api.validity import (
+    warn_of_atom,
+    warn_of_ionization,
+    warn_of_spherical,
+    warn_of_spin,
+)
 from starkdecay._core.arrays import Floats, Ints, Real, take
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.progress import meter
+from starkdecay._core.numbers import is_list, real_number, real_numbers
+from starkdecay._core.progress import meter, portion
+from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.field.rates import MAX_FIELD_N
-from starkdecay._tables.conditions import groups
+from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.regimes import lifetimes as regimes
 
 MAX_ROWS = 5_000_000
 
@@ -24,6 +30,13 @@ class Rows(NamedTuple):
     n1: Ints
     m: Ints
     field: Floats  # in V/cm
+
+
+def field_list(field: object) -> Floats:
+    """In V/cm. One value is a list of one, and none is 0."""
+    if is_list(field):
+        return real_numbers("field", field, "V/cm", most=MAX_ROWS)
+    return np.array([0.0 if field is None else real_number("field", field, "V/cm")])
 
 
 def paired(n: Ints, n1: Ints, m: Ints, fields: Floats, most: int = MAX_ROWS) -> Rows:
@@ -45,43 +58,76 @@ def inverse(rate: Real) -> Floats:
 
 
 def row_decay(
-    rows: Rows, method: str, conditions: Conditions, limit: int = MAX_FIELD_N
+    rows: Rows, method: str, conditions: Conditions, reach: int = MAX_FIELD_N
 ) -> tuple[Floats, Floats]:
-    """Each row's lifetime, and its Stark shift in eV. The conditions have no field of their own."""
-    free, scales = model(method, "manifold", conditions), conditions.scales
+    """Each row's lifetime in seconds, and its Stark shift in eV.
+
+    The rows' fields take the place of that of the conditions. `reach` is the largest n whose exact
+    states in a field are used.
+    """
+    scales = conditions.scales
     field = rows.field / scales.field_v_per_cm
-    exact = _is_exact(rows, method, limit)
-    if (beyond := ~exact & (field > 0)).any():
-        strongest = np.argmax(beyond * field * rows.n**5.0)
-        worst = replace(conditions, field=field[strongest])
-        nearest_model(method, "manifold", worst, rows.n[strongest], limit)
+    parts = _grouped(2 * rows.n + regimes.solves_field(rows.n, field, method, reach))
+    shells = [int(rows.n[part[0]]) for part in parts]
+    choices = [
+        regimes.for_stark_states(n, method, replace(conditions, field=field[part].max()), reach)
+        for n, part in zip(shells, parts, strict=True)
+    ]
+    if choices:
+        warn_of_range(max(choices, key=lambda choice: choice.error).reason)
 
     rate = np.empty(len(field))
     shift = stark_shifts(*rows[:3], field, exact=False) * scales.energy_ev
     with meter(len(field)) as advance:
-        for key, part in groups({"n": rows.n, "exact": exact}, len(field)):
-            n, (_, n1, m, volts) = key["n"], take(rows, part)
-            if key["exact"]:
-                rate[part], shift[part] = at_fields(n, n1, m, volts, conditions)
-            else:
-                pairs, back = np.unique(np.abs(m) * n + n1, return_inverse=True)
-                rate[part] = free.total_rates(n, pairs % n, pairs // n)[back]
-            advance(len(part))
+        for n, part, (solved, *_) in zip(shells, parts, choices, strict=True):
+            _, n1, m, volts = take(rows, part)
+            with portion(advance, len(part)):
+                if solved.field:
+                    rate[part], shift[part] = in_field.rates_and_shifts(n, n1, m, volts, solved)
+                else:
+                    keys, back = np.unique(np.abs(m) * n + n1, return_inverse=True)
+                    rate[part] = field_free.total_rates(n, keys % n, keys // n, method, solved)[
+                        back
+                    ]
     return inverse(rate), shift + 0.0
 
 
 def warn_of_rows(
-    rows: Rows, method: str, conditions: Conditions, lifetime: Floats, limit: int = MAX_FIELD_N
+    rows: Rows, method: str, conditions: Conditions, lifetime: Floats, reach: int = MAX_FIELD_N
 ) -> None:
-    """`conditions.field_given` says whether the rows' fields were asked for."""
+    """What these lifetimes leave out. `conditions.field_given` says whether a field was named."""
     warn_of_atom(conditions, lifetime)
     warn_of_spin(rows.n, rows.m, conditions, rows.field if conditions.field_given else None)
-    exact = _is_exact(rows, method, limit)
+    if not rows.field.any():
+        return
+    exact = regimes.solves_field(rows.n, rows.field, method, reach)
     # A dissolved row has had its warning, and must not hide one that still ionizes.
     for chosen, included in ((exact & ~np.isnan(lifetime), True), (~exact, False)):
-        n, n1, m, fields = take(rows, chosen & (rows.field > 0))
+        n, n1, m, fields = take(rows, chosen)
         warn_of_ionization(n, n1, m, conditions, fields, included=included)
 
 
-def _is_exact(rows: Rows, method: str, limit: int) -> NDArray[np.bool_]:
-    return (rows.field > 0) & (rows.n <= limit) & (method == "quantum")
+def level_lifetimes(
+    n: Ints, l: Ints, fields: Floats, method: str, conditions: Conditions
+) -> Floats:
+    """The lifetimes of the field-free states (n, l), with their warnings. Fields are in V/cm."""
+    seconds, parts = np.empty(len(n)), _grouped(n)
+    field = fields / conditions.scales.field_v_per_cm
+    for part in parts:
+        regimes.for_spherical(
+            n[part[0]], l[part], method, replace(conditions, field=field[part].max())
+        )
+    with meter(len(parts)) as advance:
+        for part in parts:
+            shell = int(n[part[0]])
+            rate = total_rates(shell, conditions.kt)[l[part]] * conditions.scales.rate
+            seconds[part] = inverse(rate)
+            warn_of_spherical(shell, l[part].min(), conditions, seconds[part])
+            advance(1)
+    return seconds
+
+
+def _grouped(keys: Ints) -> list[Ints]:
+    """The positions of the rows that share a key, for each key in rising order."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []

@@ -1,4 +1,8 @@
-"""The lines from one state to another, or to a shell."""
+"""The dipole lines from one spinless state to another, or to every Stark state of a shell.
+
+The selection rules are m' - m = 0 or ±1, and between spherical states l' - l = ±1. In no field the
+dipoles are Gordon's, from quantum/. In a field they join the exact resonances of field/.
+"""
 
 import math
 from collections.abc import Iterator
@@ -7,11 +11,8 @@ from typing import NamedTuple, TypeAlias, TypeGuard
 import numpy as np
 from numpy.typing import NDArray
 
-from starkdecay._api.states import states
-from starkdecay._core.arrays import Floats, Ints, Numbers
-from starkdecay._core.atom import Scales
+from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.constants import DIPOLE_RATE, EV_TIMES_NM
 from starkdecay._core.state import (
     Spherical,
     State,
@@ -19,7 +20,6 @@ from starkdecay._core.state import (
     state_columns,
     transition_frequency,
 )
-from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.field import dipoles
 from starkdecay._physics.field.rates import MAX_FIELD_N
 from starkdecay._physics.quantum import lines, parabolic
@@ -28,7 +28,7 @@ End: TypeAlias = State | Spherical | int
 _LARGEST_LEVEL_L = 100  # 1.2 million lines to n=2000
 
 
-class Lines(NamedTuple):
+class DipoleLines(NamedTuple):
     """Lines of the paper's atom, in atomic units."""
 
     final: dict[str, Ints]  # the quantum numbers
@@ -38,7 +38,7 @@ class Lines(NamedTuple):
     dipole: Floats
 
 
-def lines_between(initial: State | Spherical, final: End, conditions: Conditions) -> Lines:
+def lines_between(initial: State | Spherical, final: End, conditions: Conditions) -> DipoleLines:
     if conditions.field:
         if isinstance(initial, Spherical) or isinstance(final, Spherical):
             raise ValueError(
@@ -54,40 +54,43 @@ def _is_level(end: End) -> TypeGuard[Spherical]:
     return isinstance(end, Spherical) and end.m is None
 
 
-def _in_field(initial: State, final: State | int, conditions: Conditions) -> Lines:
+def _in_field(initial: State, final: State | int, conditions: Conditions) -> DipoleLines:
     """From the higher shell's side, where the dipoles keep the most digits. Dissolved is NaN."""
     n = final if isinstance(final, int) else final.n
     principal_number(max(n, initial.n), MAX_FIELD_N, "lines in a field")
-    ends = states(n, m=range(initial.m - 1, initial.m + 2))
-    if isinstance(final, State):
-        ends = ends[(ends["n1"] == final.n1) & (ends["m"] == final.m)]
-    ends = ends[(ends["n"] != initial.n) | (ends["n1"] != initial.n1) | (ends["m"] != initial.m)]
-    n1, m = ends["n1"].to_numpy(), ends["m"].to_numpy()
+    n1, m = _stark_ends(initial, final, n)
 
-    gained, squared = np.full((2, len(ends)), np.nan)
+    gained, squared = np.full((2, len(m)), np.nan)
     own_n1, own_m = np.array([initial.n1]), np.array([abs(initial.m)])
     if n <= initial.n:
         for block in dipoles.lines(initial.n, own_n1, own_m, conditions.field, np.array([n])):
             rows = np.abs(m) == block.order
             gained[rows] = -block.frequency[0, n1[rows]]
             squared[rows] = block.squared_dipole[0, n1[rows]]
-    elif len(ends):
+    elif len(m):
         for block in dipoles.lines(n, n1, np.abs(m), conditions.field, np.array([initial.n])):
             if block.order == abs(initial.m):
                 gained[block.initial] = block.frequency[:, initial.n1]
                 squared[block.initial] = block.squared_dipole[:, initial.n1]
 
-    if (lost := np.isnan(gained)).any():
-        warn_of_range(
-            f"{lost.sum()} of {len(lost)} lines are NaN, since a state of theirs has dissolved "
-            f"in {conditions.field_v_per_cm:g} V/cm"
-        )
+    lost = np.isnan(gained)
     upward = np.where(lost, n > initial.n, gained > 0)
     dipole = np.sqrt(np.where(lost, np.nan, squared))
-    return Lines(state_columns(n, n1, m), m - initial.m, upward, np.abs(gained), dipole)
+    return DipoleLines(state_columns(n, n1, m), m - initial.m, upward, np.abs(gained), dipole)
 
 
-def _between_levels(initial: Spherical, final: Spherical) -> Lines:
+def _stark_ends(initial: State, final: State | int, n: int) -> tuple[Ints, Ints]:
+    """n1 and m of the states of `final`, in the shell n, that a line from `initial` may reach."""
+    orders = initial.m + np.arange(-1, 2)
+    slot, n1 = np.nonzero(np.arange(n) < n - np.abs(orders)[:, None])
+    m = orders[slot]
+    wanted = (n != initial.n) | (n1 != initial.n1) | (m != initial.m)
+    if isinstance(final, State):
+        wanted &= (n1 == final.n1) & (m == final.m)
+    return n1[wanted], m[wanted]
+
+
+def _between_levels(initial: Spherical, final: Spherical) -> DipoleLines:
     upward = (final.n, final.l) > (initial.n, initial.l)
     sizes = []
     if abs(initial.l - final.l) == 1:
@@ -97,10 +100,10 @@ def _between_levels(initial: Spherical, final: Spherical) -> Lines:
     each = np.ones(len(sizes), dtype=np.int64)
     frequency = transition_frequency(initial.n, final.n * each)
     numbers = {"n": final.n * each, "l": final.l * each}
-    return Lines(numbers, None, upward * each > 0, frequency, np.array(sizes))
+    return DipoleLines(numbers, None, upward * each > 0, frequency, np.array(sizes))
 
 
-def _between_states(initial: State | Spherical, final: End) -> Lines:
+def _between_states(initial: State | Spherical, final: End) -> DipoleLines:
     n_final = final if isinstance(final, int) else final.n
     if _is_level(initial) and isinstance(final, int) and initial.l > _LARGEST_LEVEL_L:
         raise ValueError(f"give m: a whole level's lines to a shell stop at l={_LARGEST_LEVEL_L}")
@@ -115,7 +118,7 @@ def _between_states(initial: State | Spherical, final: End) -> Lines:
     upward = shell > initial.n if n_final != initial.n else _upward_within_shell(initial, numbers)
     if _is_level(initial) and n_final < initial.n:
         dipole /= math.sqrt(2 * initial.l + 1)
-    return Lines(numbers, m_final - m, upward, transition_frequency(initial.n, shell), dipole)
+    return DipoleLines(numbers, m_final - m, upward, transition_frequency(initial.n, shell), dipole)
 
 
 def _upward_within_shell(initial: State | Spherical, final: dict[str, Ints]) -> NDArray[np.bool_]:
@@ -133,19 +136,18 @@ def _rows(initial: State | Spherical, final: End, n: int) -> Iterator[tuple[int,
     for m in _m_values(initial):
         for m_final in (value for value in (m - 1, m, m + 1) if value in wanted):
             if isinstance(final, Spherical):
-                found = _to_spherical(initial, m, final, m_final)
+                reached = _to_spherical(initial, m, final, m_final)
             else:
-                found = _to_stark(initial, m, n, m_final)
-            for which, dipole in found.items():
+                reached = _to_stark(initial, m, n, m_final)
+            for which, dipole in reached.items():
                 if not isinstance(final, State) or which == final.n1:
                     yield m, m_final, which, dipole
 
 
 def _m_values(state: State | Spherical) -> range:
-    if state.m is not None:
+    if isinstance(state, State):
         return range(state.m, state.m + 1)
-    assert isinstance(state, Spherical)
-    return range(-state.l, state.l + 1)
+    return range(-state.l, state.l + 1) if state.m is None else range(state.m, state.m + 1)
 
 
 def _to_spherical(
@@ -170,22 +172,3 @@ def _to_stark(initial: State | Spherical, m: int, n: int, m_final: int) -> dict[
         return {n1: size for n1, size in enumerate(lines.within_shell(initial, m_final)) if size}
     squares = parabolic.squared_dipoles(initial.n, initial.n1, abs(m), np.array([n]))
     return dict(enumerate(np.sqrt(squares[abs(m_final) - abs(m) + 1, : n - abs(m_final), 0])))
-
-
-def line_columns(found: Lines, scales: Scales) -> dict[str, Numbers]:
-    """The polarization is a code of `POLARIZATIONS`."""
-    energy = found.frequency * scales.energy_ev
-    with np.errstate(divide="ignore"):
-        wavelength = EV_TIMES_NM / energy
-    if found.gained_m is None:
-        codes = np.full(len(energy), -1)
-    else:
-        codes = np.where(found.upward, found.gained_m, -found.gained_m) + 1
-    return {
-        **{f"{name}_final": column for name, column in found.final.items()},
-        "photon_energy_eV": energy,
-        "wavelength_nm": wavelength,
-        "polarization": codes,
-        "dipole_ea0": found.dipole * scales.dipole_ea0,
-        "rate_per_s": scales.rate * DIPOLE_RATE * found.frequency**3 * found.dipole**2,
-    }

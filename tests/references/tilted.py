@@ -84,7 +84,9 @@ class Atom:
                 if part.any():
                     radial = self._radial(final) * self.x**power @ self._radial(l).T
                     radial[abs(radial) < 1e-11 * abs(radial).max()] = 0
-                rows[-1].append(sparse.kron(sparse.csr_array(part), sparse.csr_array(radial), "csr"))
+                rows[-1].append(
+                    sparse.kron(sparse.csr_array(part), sparse.csr_array(radial), "csr")
+                )
         return sparse.block_array(rows, format="csr") * self.length**power
 
     def _radial(self, l):

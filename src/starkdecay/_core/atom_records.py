@@ -27,8 +27,8 @@ class AtomRecord(NamedTuple):
     moment: float = 0  # in nuclear magnetons
     radius_fm: float = 0  # of the charge, root mean square
     lifetime_s: float = math.inf
-    # What a nucleus's structure adds to the hyperfine contact term, as a share of it.
-    hyperfine_structure: float = 0
+    # The measured size of the interval, from which the nucleus's hyperfine correction follows.
+    hyperfine_1s_mhz: float | None = None
     is_lepton: bool = False  # then it has no structure, and theory gives its hyperfine recoil
 
 
@@ -40,7 +40,7 @@ _HYDROGEN = AtomRecord(
     spin=0.5,
     moment=2.79284734463,
     radius_fm=0.84075,
-    hyperfine_structure=-33e-6,
+    hyperfine_1s_mhz=1420.405751768,  # Hellwig and others (1970)
 )
 RECORDS = {
     record.name: record
@@ -55,7 +55,7 @@ RECORDS = {
             spin=1.0,
             moment=0.8574382335,
             radius_fm=2.12778,
-            hyperfine_structure=138e-6,
+            hyperfine_1s_mhz=327.3843525222,  # Wineland and Ramsey (1972)
         ),
         _HYDROGEN._replace(name="anti-H", aliases=("antihydrogen", "hbar"), anti=True),
         AtomRecord("He+", charge=2, mass=7294.29954171, radius_fm=1.6785),

@@ -9,6 +9,8 @@ from helpers.support import close
 from scipy import constants
 
 import starkdecay as sd
+from starkdecay._core.atom_records import RECORDS
+from starkdecay._physics.shell import hyperfine
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:the muon's")
 
@@ -26,22 +28,25 @@ def interval_mhz(n, atom, level):
 
 
 @pytest.mark.parametrize(
-    ("atom", "n", "measured"),
+    ("atom", "n", "measured", "hertz"),
     [
-        ("H", 1, 1420.405751768),  # Hellwig and others (1970)
-        ("anti-H", 2, 177.5568343),  # hydrogen's: Kolachevsky and others (2009)
-        ("D", 1, 327.3843525222),  # Wineland and Ramsey (1972)
-        ("D", 2, 40.924454),  # Kolachevsky and others (2004)
-        ("Mu", 1, 4463.302776),  # Liu and others (1999)
+        ("H", 1, 1420.405751768, 1e-3),  # an input: Hellwig and others (1970)
+        ("D", 1, 327.3843525222, 1e-3),  # an input: Wineland and Ramsey (1972)
+        ("H", 2, 177.5568343, 50),  # Kolachevsky and others (2009)
+        ("anti-H", 2, 177.5568343, 50),
+        ("D", 2, 40.924454, 20),  # Kolachevsky and others (2004)
+        ("Mu", 1, 4463.302776, 45e3),  # Liu and others (1999)
     ],
 )
-def test_the_s_intervals(atom, n, measured):
-    close(interval_mhz(n, atom, "s"), measured, 1e-5)
+def test_the_s_intervals(atom, n, measured, hertz):
+    """Hydrogen's 2s is measured to 7 Hz. QED's change with n is 230 Hz of it, and recoil's 20."""
+    close(interval_mhz(n, atom, "s"), measured, 0, hertz / 1e6)
 
 
-def test_the_part_of_the_s_intervals_that_no_core_changes():
-    """8 times the 2s interval less the 1s one (Kolachevsky and others, 2009) is Breit's term."""
-    close(8 * interval_mhz(2, "H", "s") - interval_mhz(1, "H", "s"), 0.048923, 0.04)
+@pytest.mark.parametrize(("atom", "structure_ppm"), [("H", -33), ("D", 138)])
+def test_the_measured_interval_leaves_the_known_nuclear_structure(atom, structure_ppm):
+    """An error in Fermi's term would hide in it. It also holds 7 ppm of higher orders of QED."""
+    close(1e6 * hyperfine._nuclear_correction(RECORDS[atom]), structure_ppm, 0, 8)
 
 
 def test_hydrogens_lamb_shift_line():

@@ -39,7 +39,7 @@ def _dirac(species: Species, n: int, l: Ints, j: Floats) -> Floats:
 def _lamb_shift(species: Species, n: int, l: Ints, j: Floats) -> Floats:
     """The electron's self-energy, vacuum polarization, Salpeter's recoil and the core's size."""
     z, mass, reduced = species.atom.charge, species.atom.mass, species.reduced_mass
-    za, bethe, harmonic = z * ALPHA, bethe_logarithms(n)[l], _harmonic_number(n)
+    za, bethe, harmonic = z * ALPHA, bethe_logarithms(n)[l], harmonic_number(n)
     big = -log(reduced * za**2)
 
     single_log = 4 * (harmonic - log(n)) + 28 / 3 * log(2) - 601 / 180 - 77 / (45 * n**2)
@@ -67,7 +67,7 @@ def _positronium(n: int, l: Ints, s: Floats, j: Floats) -> Floats:
     fourth = 11 / (64 * n) - 1 / (4 * l + 2) + 7 / 12 * s * is_s + spin
 
     contact = (
-        14 / 3 * (7 / 15 + log(4 / n) + (n - 1) / (2 * n) + _harmonic_number(n))
+        14 / 3 * (7 / 15 + log(4 / n) + (n - 1) / (2 * n) + harmonic_number(n))
         - 6 * log(ALPHA)
         - 4 * (16 / 9 + log(2)) * s
     )
@@ -84,5 +84,5 @@ def inverse_cube(l: Ints) -> Floats:
     return (l > 0) / np.maximum(l * (l + 0.5) * (l + 1), 1)
 
 
-def _harmonic_number(n: int) -> float:
+def harmonic_number(n: int) -> float:
     return sum(1 / k for k in range(1, n + 1))

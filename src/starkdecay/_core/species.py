@@ -88,11 +88,6 @@ class Species:
         return -g if self.anti else g
 
     @property
-    def spin_g(self) -> float:
-        g = 2 * (1 + const.ELECTRON_ANOMALY)
-        return -g if self.anti else g
-
-    @property
     def diamagnetism(self) -> float:
         """The factor of B^2 (x^2 + y^2), which is 1/8 for a fixed core.
 

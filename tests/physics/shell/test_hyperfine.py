@@ -76,26 +76,27 @@ def test_any_level_has_the_textbook_constant_but_for_the_anomaly_and_recoil(n, l
 
 
 @pytest.mark.parametrize(
-    ("atom", "core", "spin", "sign"),
-    [
-        ("H", "proton", 0.5, 1),
-        ("anti-H", "proton", 0.5, -1),
-        ("D", "deuteron", 1, 1),
-        ("Mu", "muon", 0.5, 1),
+    ("atom", "core", "spin", "sign", "binding_ppm", "shielding_ppm"),
+    [  # CODATA's ratios of the bound g factors to the free ones
+        ("H", "proton", 0.5, 1, 17.7054, 17.7354),
+        ("anti-H", "proton", 0.5, -1, 17.7054, 17.7354),
+        ("D", "deuteron", 1, 1, 17.7126, 17.7461),
+        ("Mu", "muon", 0.5, 1, 17.591, 17.622),
     ],
 )
 @pytest.mark.parametrize("tesla", [0.003, 0.05, 1])
-def test_breit_and_rabis_formula(atom, core, spin, sign, tesla):
+def test_breit_and_rabis_formula(atom, core, spin, sign, binding_ppm, shielding_ppm, tesla):
     free, table = (sd.levels(1, atom=atom, magnetic_field=b, hyperfine=True) for b in (0, tesla))
     interval = 1e3 * np.ptp(free["energy_GHz"])
     g_core = abs(constants.value(f"{core} mag. mom. to Bohr magneton ratio")) / spin
-    x = (G_SPIN + g_core) * MAGNETON_MHZ * tesla / interval
+    g_core *= 1 - shielding_ppm / 1e6
+    x = (G_SPIN * (1 - binding_ppm / 1e6) + g_core) * MAGNETON_MHZ * tesla / interval
     m = sign * table["m_f"]
     upper = ~m.duplicated(keep="last")
     root = np.where(abs(m) > spin, 1 + np.sign(m) * x, np.sqrt(1 + 2 * m * x / (spin + 0.5) + x**2))
     expected = np.where(upper, 1, -1) * interval / 2 * root - g_core * MAGNETON_MHZ * tesla * m
     found = 1e3 * table["energy_GHz"]
-    close(found - found.mean(), expected - expected.mean(), 0, 1e-4)
+    close(found - found.mean(), expected - expected.mean(), 0, 2e-5)
     assert table["m_j"].isna().all()
 
 

@@ -7,12 +7,8 @@ from scipy import sparse
 
 from starkdecay._core.species import Species
 from starkdecay._physics.shell.basis import Basis, Sparse
-from starkdecay._physics.shell.operators import (
-    commutator,
-    orbital_states,
-    orbital_vectors,
-    spin_moment,
-)
+from starkdecay._physics.shell.bound_moments import bound_moment
+from starkdecay._physics.shell.operators import commutator, orbital_states, orbital_vectors
 
 
 def field_terms(species: Species, basis: Basis, angle: float) -> dict[tuple[int, int], Sparse]:
@@ -43,6 +39,5 @@ def field_terms(species: Species, basis: Basis, angle: float) -> dict[tuple[int,
 
 
 def spin_zeeman(species: Species, basis: Basis, angle: float) -> Sparse:
-    """The part of the term in B that acts on the spins."""
-    any_orbit = sparse.eye_array(basis.n**2)
-    return basis.coupled(sparse.kron(any_orbit, spin_moment(species).along(angle) / 2, "csr"))
+    """All of the term in B but the spinless atom's g_L L_b / 2. `angle` is in radians."""
+    return basis.coupled(bound_moment(species, basis.n, angle) / 2)

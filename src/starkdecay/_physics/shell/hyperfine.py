@@ -20,9 +20,9 @@ from starkdecay._core.constants import ELECTRON_ANOMALY as ANOMALY
 from starkdecay._core.constants import FINE_STRUCTURE as ALPHA
 from starkdecay._core.constants import GHZ_PER_EV
 from starkdecay._core.species import Species
+from starkdecay._physics.shell.angular_momenta import Momenta
 from starkdecay._physics.shell.basis import Sparse
 from starkdecay._physics.shell.fine_structure import harmonic_number, inverse_cube
-from starkdecay._physics.shell.momenta import Momenta
 
 # Beside the logarithm in the QED part of 8 E(2s) - E(1s): self-energy and vacuum polarization.
 # It serves every n > 1, where its own small change with n is left out.
@@ -37,7 +37,7 @@ def coupling(species: Species, n: int) -> Sparse:
 
     charge, mass, g = species.atom.charge, species.atom.mass, species.core_g
     # The core circles too, and Thomas's precession takes part of what that adds.
-    orbital = (g * (1 + 1 / mass) - charge / mass**2) * i_l
+    orbital = (g * (1 + 1 / mass) - charge / mass / mass) * i_l
     tensor = (2 * l * (l + 1) * i_s - 3 * (i_l @ l_s + l_s @ i_l)) / ((2 * l - 1) * (2 * l + 3))
     factor = _contact_factor(species, n) + _nuclear_correction(species.record)
     contact = 8 / 3 * g * factor * (l == 0) * i_s

@@ -13,7 +13,6 @@ import numpy as np
 from scipy import sparse
 
 from starkdecay._core.arrays import Floats, Ints
-from starkdecay._core.species import Species
 from starkdecay._physics.quantum.lines import radial_integral
 from starkdecay._physics.shell.basis import Sparse, steps
 
@@ -56,19 +55,6 @@ def spin_vector(spin: float) -> Vector:
     """On the states of rising m."""
     m = steps(-spin, spin)
     return _momentum(np.full_like(m, spin), m)
-
-
-@lru_cache(maxsize=16)
-def spin_moment(species: Species) -> Vector:
-    """Twice the spins' energy in a unit field, on their own states."""
-    if species.is_positronium:
-        # The difference of two spins only joins the singlet, which comes first, to the triplet.
-        x, z = np.zeros((2, 4, 4))
-        x[0, 1], x[0, 3], z[0, 2] = math.sqrt(0.5), -math.sqrt(0.5), 1
-        return Vector(species.spin_g * (x + x.T), species.spin_g * (z + z.T))
-    core_g = species.core_g if species.anti else -species.core_g
-    pairs = zip(spin_vector(species.core_spin), spin_vector(0.5), strict=True)
-    return Vector(*(sparse.kronsum(core_g * i, species.spin_g * s) for i, s in pairs))
 
 
 def commutator(a: Sparse, b: Sparse) -> Sparse:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._physics.quantum.lines import radial_integral
@@ -55,6 +55,15 @@ def spin_vector(spin: float) -> Vector:
     """On the states of rising m."""
     m = steps(-spin, spin)
     return _momentum(np.full_like(m, spin), m)
+
+
+def rotation_about_y(j: Floats, m: Floats, angle: float) -> Sparse:
+    """exp(-i angle J_y), which turns z towards x. Each j's states lie together, by rising m."""
+    wigner = {}
+    for each in np.unique(j):
+        x, z = spin_vector(each)
+        wigner[each] = linalg.expm(-angle * commutator(z, x).toarray())
+    return sparse.csr_array(sparse.block_diag([wigner[each] for each in j[m == j]]))
 
 
 def commutator(a: Sparse, b: Sparse) -> Sparse:

@@ -44,8 +44,8 @@ def spherical(n):
 
 def manifold(n, method):
     table, cost = timed(lambda n: sd.manifold(n, method), n)
-    found = 1 / table.set_index(["n1", "m"])["lifetime_s"]
-    errors = [error(found[s.n1, s.m], exact_rate(s, method)) for s in sample_states(n)]
+    rates = 1 / table.set_index(["n1", "m"])["lifetime_s"]
+    errors = [error(rates[s.n1, s.m], exact_rate(s, method)) for s in sample_states(n)]
     return cost | {"error": max(errors)}
 
 
@@ -114,10 +114,10 @@ def many_fields(n):
     def fields(n):
         return np.random.default_rng(0).uniform(0, like_n30(1300, n), 20_000)
 
-    found, cost = timed(lambda n: sd.lifetime(sd.State(n, n // 3, 1), field=fields(n)), n)
-    alive = np.flatnonzero(np.isfinite(found))[:40]
+    lifetimes, cost = timed(lambda n: sd.lifetime(sd.State(n, n // 3, 1), field=fields(n)), n)
+    alive = np.flatnonzero(np.isfinite(lifetimes))[:40]
     single = [sd.lifetime(sd.State(n, n // 3, 1), field=field) for field in fields(n)[alive]]
-    return cost | {"error": error(found[alive], single)}
+    return cost | {"error": error(lifetimes[alive], single)}
 
 
 def ramp(n):

@@ -16,16 +16,16 @@ def quad(n):
     states = sd.manifold(n).sample(QUAD_SAMPLE, replace=True, random_state=0)
     cases = [(n, s.n1, s.m, int(generator.integers(1, n))) for s in states.itertuples()]
     start = time.perf_counter()
-    found = np.array([reference.classical_rate(*case, tolerance=1e-8) for case in cases])
+    rates = np.array([reference.classical_rate(*case, tolerance=1e-8) for case in cases])
     seconds = (time.perf_counter() - start) / len(cases) * (n - 1) * n * (n + 1) / 2
     tight = np.array([reference.classical_rate(*case, tolerance=1e-11) for case in cases])
-    return {"seconds": seconds, "error": error(found[tight > 1e-12], tight[tight > 1e-12])}
+    return {"seconds": seconds, "error": error(rates[tight > 1e-12], tight[tight > 1e-12])}
 
 
 def peer(lifetime, n, atom):
-    found, cost = timed(lambda n: [lifetime(n, l) for l in range(n)], n)
+    lifetimes, cost = timed(lambda n: [lifetime(n, l) for l in range(n)], n)
     scale = sd.lifetime(sd.State(2, 0, 1), atom=atom) / sd.lifetime(sd.State(2, 0, 1))
-    return cost | {"error": error(found, scale / exact_spherical_rates(n))}
+    return cost | {"error": error(lifetimes, scale / exact_spherical_rates(n))}
 
 
 def rydstate(n):

@@ -27,8 +27,8 @@ def timed(work, n):
     return result, {"seconds": seconds, "mb": peak / (1e6 if sys.platform == "darwin" else 1e3)}
 
 
-def error(found, exact):
-    return float(np.max(np.abs(np.divide(found, exact) - 1)))
+def error(computed, exact):
+    return float(np.max(np.abs(np.divide(computed, exact) - 1)))
 
 
 @cache

@@ -69,16 +69,16 @@ def ionization_field(
         return float(_fields(*as_arrays(state), rate, method, conditions)[0])
     source = StateTable.of(state)
     n, n1, m = source.stark(work="ionization_field")
-    found = source.conditions("ionization_field", atom=atom)
+    row_conditions = source.conditions("ionization_field", atom=atom)
     volts = np.empty(len(n))
     with meter(len(n)) as advance:
-        for setting, rows in groups(found, len(n)):
+        for setting, rows in groups(row_conditions, len(n)):
             conditions = Conditions.of(setting.get("atom", "H_inf"))
             volts[rows] = _fields(n[rows], n1[rows], m[rows], rate, method, conditions)
             advance(len(rows))
     table = with_columns(source.frame, ionization_field_V_per_cm=volts).assign(**source.units)
     more = {"method": method, "rate_per_s": rate if method == "quantum" else None}
-    return remember_rows(table, "ionization_field", found, {"atom": "H_inf"}, **more)
+    return remember_rows(table, "ionization_field", row_conditions, {"atom": "H_inf"}, **more)
 
 
 def check_method(method: str) -> None:

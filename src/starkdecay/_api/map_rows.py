@@ -27,15 +27,15 @@ def map_values(rows: Rows, method: str, conditions: Conditions, lifetimes: bool)
     (n, n1, m, volts), scales = rows, conditions.scales
     field = volts / scales.field_v_per_cm
     if method == "quantum":
-        found = resonances(n, n1, m, field, SLOWEST_IONIZATION_PER_S * scales.time_s)
-        shift, height, width = found.shift.real, found.height, found.width
+        states = resonances(n, n1, m, field, SLOWEST_IONIZATION_PER_S * scales.time_s)
+        shift, mean_z, width = states.shift.real, states.mean_z, states.width
     else:
-        shift, height = _classical(n, n1, m, field)
+        shift, mean_z = _classical(n, n1, m, field)
         width = 0 * shift**2
     alive = ~np.isnan(shift)
-    lost = take(rows, np.flatnonzero(~alive)[np.argsort(volts[~alive], kind="stable")])
-    for key, part in groups({"n": lost.n}, len(lost.n)):
-        warn_of_range(dissolved(key["n"], lost.n1[part], lost.m[part], lost.field[part[0]]))
+    gone = take(rows, np.flatnonzero(~alive)[np.argsort(volts[~alive], kind="stable")])
+    for key, part in groups({"n": gone.n}, len(gone.n)):
+        warn_of_range(dissolved(key["n"], gone.n1[part], gone.m[part], gone.field[part[0]]))
     seconds = np.full(len(n), np.nan)
     if lifetimes:
         seconds[alive], _ = row_decay(take(rows, alive), method, conditions)
@@ -46,7 +46,7 @@ def map_values(rows: Rows, method: str, conditions: Conditions, lifetimes: bool)
     return [
         (shift - 0.5 / n**2) * scales.energy_ev,
         shift * (scales.energy_ev * GHZ_PER_EV) + 0.0,
-        0.0 - height * (scales.dipole_ea0 * DEBYE_PER_EA0),
+        0.0 - mean_z * (scales.dipole_ea0 * DEBYE_PER_EA0),
         width / scales.time_s,
         *[seconds] * bool(lifetimes),
     ]
@@ -54,12 +54,12 @@ def map_values(rows: Rows, method: str, conditions: Conditions, lifetimes: bool)
 
 def _classical(n: Ints, n1: Ints, m: Ints, field: Floats) -> Floats:
     """The shift and dE/dF."""
-    found = np.full((2, len(field)), np.nan)
+    values = np.full((2, len(field)), np.nan)
     for rows in track(
         np.array_split(np.arange(len(n1)), math.ceil(len(n1) / _ROWS_PER_BATCH)), "batches"
     ):
         limit = phase_curves.threshold(Actions.quantized(n[rows], n1[rows], m[rows]))
         bound = rows[field[rows] <= limit * (1 + 1e-14)]
         torus = phase_curves.torus(Actions.quantized(n[bound], n1[bound], m[bound]), field[bound])
-        found[:, bound] = torus.energy.real + 0.5 / n[bound] ** 2, torus.height.real
-    return found
+        values[:, bound] = torus.energy.real + 0.5 / n[bound] ** 2, torus.mean_z.real
+    return values

@@ -115,18 +115,20 @@ def stark_map(
     warm = {"temperature": temperature} if lifetimes else {}
     if not lifetimes and temperature is not None and Conditions.of("H_inf", temperature).kt:
         raise ValueError("a temperature needs lifetimes=True, since it changes nothing else")
-    found = conditions_of(source, len(numbers[0]), "stark_map", atom=atom, **warm, field=scan)
+    row_conditions = conditions_of(
+        source, len(numbers[0]), "stark_map", atom=atom, **warm, field=scan
+    )
 
-    if (own := found.pop("field", None)) is not None:
+    if (own := row_conditions.pop("field", None)) is not None:
         rows, origin = Rows(*numbers, own), np.arange(len(own))
     else:
         if scan is None:
-            scan = _usual_fields(numbers[0], found.get("atom", ["H_inf"]), steps)
+            scan = _usual_fields(numbers[0], row_conditions.get("atom", ["H_inf"]), steps)
         rows = paired(*numbers, scan, MAX_MAP_ROWS)
         origin = np.arange(len(numbers[0])).repeat(len(scan))
     values = np.full((4 + bool(lifetimes), len(origin)), np.nan)
     with meter(len(origin)) as advance:
-        for setting, members in groups(found, len(numbers[0])):
+        for setting, members in groups(row_conditions, len(numbers[0])):
             part = np.flatnonzero(np.isin(origin, members))
             conditions = Conditions.of(**{"atom": "H_inf", **setting})
             values[:, part] = map_values(take(rows, part), method, conditions, lifetimes)
@@ -135,7 +137,7 @@ def stark_map(
     table = pd.DataFrame(columns | dict(zip(COLUMNS, values, strict=False)), copy=False)
     defaults = {"atom": "H_inf"} | dict.fromkeys(warm, 0)
     table = with_labels(table, source, origin)
-    return remember_rows(table, "stark_map", found, defaults, method=method)
+    return remember_rows(table, "stark_map", row_conditions, defaults, method=method)
 
 
 def _chosen(

@@ -19,16 +19,18 @@ LARGE = [51, 109, 201, 1000, 2000]
 @pytest.mark.parametrize("order", [1.0007, 2.3, 50, 1e3, 1e6, 4e9])
 def test_bessel_functions(order):
     roundness = np.minimum((np.array([0, 0.03, 1, 4]) * order ** (-1 / 3)) ** 2, 1 - 2.0**-30)
-    found = bessel.kapteyn_bessel(np.array([order]), Shape(1 - roundness, roundness))
+    computed = bessel.kapteyn_bessel(np.array([order]), Shape(1 - roundness, roundness))
     exact = np.array([reference.bessel_pair(order, value) for value in roundness], dtype=float)
-    close(np.hstack(found), exact, 1e-10)
+    close(np.hstack(computed), exact, 1e-10)
 
 
 @given(states(30))
 def test_every_rate_matches_quad(state):
-    found = rates(state, "classical")
-    for index in np.flatnonzero(found > 1e-12 * found.sum()):
-        close(found[index], reference.classical_rate(state.n, state.n1, state.m, index + 1), 1e-8)
+    computed = rates(state, "classical")
+    for index in np.flatnonzero(computed > 1e-12 * computed.sum()):
+        close(
+            computed[index], reference.classical_rate(state.n, state.n1, state.m, index + 1), 1e-8
+        )
 
 
 @pytest.mark.parametrize("n", LARGE)
@@ -36,14 +38,18 @@ def test_rates_at_large_n(n):
     table = sd.manifold(n, "classical").set_index(["m", "n1"])["lifetime_s"]
     assert np.all(np.isfinite(table) & (table > 0))
     for state in landmarks(n):
-        found = rates(state, "classical")
-        close(table[abs(state.m), state.n1], 1 / found.sum(), 1e-8)
-        significant = np.flatnonzero(found > 1e-12 * found.sum()) + 1
+        computed = rates(state, "classical")
+        close(table[abs(state.m), state.n1], 1 / computed.sum(), 1e-8)
+        significant = np.flatnonzero(computed > 1e-12 * computed.sum()) + 1
         for delta_n in {1, 2, min(significant[-1], n // 2)}:
-            close(found[delta_n - 1], reference.classical_rate(n, state.n1, state.m, delta_n), 1e-8)
+            close(
+                computed[delta_n - 1], reference.classical_rate(n, state.n1, state.m, delta_n), 1e-8
+            )
         if (last := int(significant[-1])) > n // 2:
             close(
-                found[last - 1], reference.precise_classical_rate(n, state.n1, state.m, last), 1e-8
+                computed[last - 1],
+                reference.precise_classical_rate(n, state.n1, state.m, last),
+                1e-8,
             )
 
 
@@ -81,8 +87,8 @@ def test_the_closed_formulas_are_phase_averages(n, n1, m):
 def test_the_fitted_formula_keeps_its_digits_near_a_circle():
     with mp.workdps(60):
         exact = float(printed_fit(mp.mpf("1e-13")))
-    found = formulas.fitted_ellipse_rate(20, Shape(np.array(1e-13), np.array(1 - 1e-13)))
-    close(found * formulas.time_scale(20), exact, 1e-14)
+    computed = formulas.fitted_ellipse_rate(20, Shape(np.array(1e-13), np.array(1 - 1e-13)))
+    close(computed * formulas.time_scale(20), exact, 1e-14)
 
 
 def test_the_curves_of_figure_7_enclose_their_rates():

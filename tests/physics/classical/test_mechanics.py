@@ -23,12 +23,12 @@ def test_the_transformations_invert(state, theta):
     parabolic = coordinates.to_parabolic(point)
     recovered = angles.from_action_angle(*angles.to_action_angle(parabolic))
     for back in (coordinates.to_cartesian(parabolic), recovered):
-        for found, given_ in zip(back, point, strict=True):
+        for recovered, given_ in zip(back, point, strict=True):
             if state.m or back is not recovered:  # at m=0, rounding picks the sense of rotation
-                close(found, given_, 0, floor=1e-9 * np.linalg.norm(given_))
-    found, found_theta = angles.to_action_angle(parabolic)
-    close(np.array(found), np.array(actions), 0, floor=1e-9)
-    close(np.exp(1j * found_theta[:2]), np.exp(1j * theta[:2]), 1e-8)
+                close(recovered, given_, 0, floor=1e-9 * np.linalg.norm(given_))
+    recovered, recovered_theta = angles.to_action_angle(parabolic)
+    close(np.array(recovered), np.array(actions), 0, floor=1e-9)
+    close(np.exp(1j * recovered_theta[:2]), np.exp(1j * theta[:2]), 1e-8)
 
 
 @pytest.mark.parametrize("actions", TORI[:3])

@@ -55,8 +55,8 @@ def test_the_matrices_hold_the_lines_of_single_states():
     blocks = list(matrices.blocks(shells, field))
     own = (blocks[2].n == 8) & (blocks[2].n1 == 4)
     rows = {1: blocks[2].outward[own], 2: blocks[2].z[own], 3: blocks[3].outward.T[own]}
-    for found in dipoles.lines(8, np.array([4]), np.array([2]), field, shells):
-        close(np.abs(rows.pop(found.order)) ** 2, found.squared_dipole, 1e-6, 1e-12)
+    for listed in dipoles.lines(8, np.array([4]), np.array([2]), field, shells):
+        close(np.abs(rows.pop(listed.order)) ** 2, listed.squared_dipole, 1e-6, 1e-12)
     assert not rows
 
 

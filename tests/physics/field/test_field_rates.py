@@ -35,9 +35,9 @@ def test_a_spherical_basis_gives_the_same_lines(numbers, field):
                         frequency * HARTREE_EV,
                         DIPOLE_RATE * frequency**3 * squared,
                     )
-    found = emission(sd.State(*numbers), field * FIELD).set_index(FINAL)
-    assert set(found.index) == set(expected)
-    close(found[["photon_energy_eV", "rate_per_s"]], [expected[key] for key in found.index], 1e-6)
+    table = emission(sd.State(*numbers), field * FIELD).set_index(FINAL)
+    assert set(table.index) == set(expected)
+    close(table[["photon_energy_eV", "rate_per_s"]], [expected[key] for key in table.index], 1e-6)
 
 
 @pytest.mark.parametrize(("n", "slope"), [(2, 40), (3, 189.7077), (5, 1382.688)])
@@ -80,8 +80,8 @@ def test_the_dipoles_sum_to_the_polarizability(numbers):
     lines, _ = channels(state, field / FIELD, kt=1)
     along = lines.m_final == state.m
     summed = -2 * np.sum(lines.squared_dipole[along] / lines.frequency[along])
-    heights = resonances.resonances(*numbers, field / FIELD * np.array([0.999, 1.001])).height
-    close(summed, -np.diff(heights) / (0.002 * field / FIELD), 1e-3)
+    mean_z = resonances.resonances(*numbers, field / FIELD * np.array([0.999, 1.001])).mean_z
+    close(summed, -np.diff(mean_z) / (0.002 * field / FIELD), 1e-3)
 
 
 @pytest.mark.parametrize(
@@ -151,9 +151,9 @@ def test_a_dissolved_state_gives_nan_and_a_warning():
 )
 def test_past_the_exact_reach_the_rates_are_those_of_zero_field(function, arguments, reason):
     with pytest.warns(sd.RangeWarning, match=f"{reason}, so rates are those of zero field"):
-        found = function(*arguments, field=1e-3)
+        table = function(*arguments, field=1e-3)
     free = function(*arguments)
-    assert found == free if function is sd.lifetime else found[free.columns].equals(free)
+    assert table == free if function is sd.lifetime else table[free.columns].equals(free)
 
 
 def test_a_negative_field_is_refused():

@@ -16,15 +16,15 @@ def test_many_fields_give_the_single_calls_from_few(monkeypatch):
     fields = np.concatenate([random.uniform(0, 3e7, 15_000), np.geomspace(1e-3, 3e7, 5000), [0]])
     calls, exact = [], scans.photon_rates
     monkeypatch.setattr(scans, "photon_rates", lambda *given: calls.append(1) or exact(*given))
-    found = sd.lifetime(state, field=fields, temperature=3000)
+    interpolated = sd.lifetime(state, field=fields, temperature=3000)
     assert len(calls) < 50
 
     order = np.argsort(fields)
-    last = np.count_nonzero(np.isfinite(found)) - 1
+    last = np.count_nonzero(np.isfinite(interpolated)) - 1
     rows = order[np.append(np.linspace(0, last, 8).astype(int), last + 1)]
     single = [sd.lifetime(state, field=field, temperature=3000) for field in fields[rows]]
-    close(found[rows[:-1]], single[:-1], 1e-6)
-    assert np.isnan(single[-1]) and np.isnan(found[order[last + 1 :]]).all()
+    close(interpolated[rows[:-1]], single[:-1], 1e-6)
+    assert np.isnan(single[-1]) and np.isnan(interpolated[order[last + 1 :]]).all()
 
 
 def test_the_states_of_a_map_share_their_exact_fields(monkeypatch):
@@ -45,12 +45,12 @@ def test_the_error_check_finds_steps_kinks_and_edges():
         curve, np.select([x < 0.1, x > 0.9], [-np.inf, np.nan], 1 / (x + 0.01)), stepped
     )
     used = []
-    (found,) = refine(
+    (interpolated,) = refine(
         [Curves(10)],
         curve,
         x,
         lambda rows: used.extend(rows) or [exact[rows]],
         lambda estimate: estimate.error > 2e-8,
     )
-    np.testing.assert_allclose(found, exact, rtol=0, atol=1e-6)
+    np.testing.assert_allclose(interpolated, exact, rtol=0, atol=1e-6)
     assert len(used) < 400

@@ -38,9 +38,9 @@ def threshold(state):
     ],
 )
 def test_published_resonances(n, n1, field, energy, width, digits):
-    found = atomic(sd.State(n, n1, 0), field)
-    close(found[0], energy, digits)
-    close(found[1], width, 2e-5)
+    computed = atomic(sd.State(n, n1, 0), field)
+    close(computed[0], energy, digits)
+    close(computed[1], width, 2e-5)
 
 
 @pytest.mark.parametrize("numbers", [(3, 0, 0), (3, 1, 0), (3, 2, 0), (3, 0, 1), (3, 0, 2)])
@@ -71,7 +71,7 @@ def test_the_flux_and_the_complex_energy_give_one_width(numbers, monkeypatch):
     field = sd.ionization_field(state, 2e-7 / state.n**3 / ATOMIC_TIME_S) / FIELD
     widths = []
     for thin in (4, 9):
-        monkeypatch.setattr(resonances, "_THIN", thin)
+        monkeypatch.setattr(resonances, "_THIN_BARRIER", thin)
         widths.append(atomic(state, field)[1])
     assert widths[0] != widths[1]
     close(*widths, 3e-5)
@@ -80,7 +80,7 @@ def test_the_flux_and_the_complex_energy_give_one_width(numbers, monkeypatch):
 @settings(max_examples=12)
 @given(states(largest=250))
 def test_a_state_is_followed_smoothly_until_it_dissolves(state):
-    n, past = state.n, np.linspace(0, 1.45, 22) ** 2 / np.cbrt(state.n)
+    n, past = state.n, np.linspace(0, 1.45, 34) ** 2 / np.cbrt(state.n)
     fields = threshold(state) * np.append(1 - np.linspace(1, 0, 25)[:-1] ** 2, 1 + past)
     energy, width, slope = atomic(state, fields)
     alive = np.isfinite(energy).sum()

@@ -50,8 +50,8 @@ def test_an_integration_of_single_lifetimes_agrees(rates, nanoseconds, kilovolts
         expected.append(
             solve_ivp(slopes, leg, expected[-1], "LSODA", rtol=1e-9, atol=1e-11).y[:, -1]
         )
-    found = sd.survival(STATE, np.multiply(nanoseconds, 1e-9), np.multiply(kilovolts, 1e3))
-    close(found[SHARES], expected, 0, 3e-5)
+    ramp = sd.survival(STATE, np.multiply(nanoseconds, 1e-9), np.multiply(kilovolts, 1e3))
+    close(ramp[SHARES], expected, 0, 3e-5)
     assert min(expected[-1][1:]) > 5e-4
 
 
@@ -59,10 +59,10 @@ def test_a_held_field_gives_the_lifetime_of_any_atom_at_any_temperature():
     state, conditions = sd.State(9, 2, -1), {"atom": "Ps", "temperature": 600}
     field = sd.ionization_field(state, 3e5, atom="Ps")
     lifetime, times = sd.lifetime(state, field=field, **conditions), np.array([0, 1e-6, 1.0])
-    found = sd.survival(state, times, field=field, **conditions)
-    close(found["initial"], np.exp(-times / lifetime), 0, 1e-5)
-    close(found["ionized"], 3e5 * lifetime * (1 - found["initial"]), 0, 1e-5)
-    assert found.attrs["atom"] == "Ps" and found.attrs["temperature_K"] == 600
+    ramp = sd.survival(state, times, field=field, **conditions)
+    close(ramp["initial"], np.exp(-times / lifetime), 0, 1e-5)
+    close(ramp["ionized"], 3e5 * lifetime * (1 - ramp["initial"]), 0, 1e-5)
+    assert ramp.attrs["atom"] == "Ps" and ramp.attrs["temperature_K"] == 600
 
 
 def test_a_mixture_is_the_mean_of_its_states_on_any_grid():

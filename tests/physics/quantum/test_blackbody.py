@@ -46,8 +46,8 @@ def test_ionization_of_the_ground_state_matches_stobbes_cross_section(kelvin):
         )
 
     area, _ = integrate.quad(rate_density, 0, 60 * kelvin / HARTREE_K, epsabs=0, limit=200)
-    found = sd.shell_rates(sd.State(1, 0, 0), temperature=kelvin)["rate_per_s"].iloc[-1]
-    close(found, area / constants.value("atomic unit of time"), 1e-7)
+    ionization = sd.shell_rates(sd.State(1, 0, 0), temperature=kelvin)["rate_per_s"].iloc[-1]
+    close(ionization, area / constants.value("atomic unit of time"), 1e-7)
 
 
 def test_absorption_is_exact():

@@ -22,9 +22,9 @@ def coherent(state, row):
 def test_schroedingers_h_alpha_intensities():
     """As the FIDASIM user guide lists them."""
     published = pd.Series({0: 5490, 1: 1936, 2: 729, 3: 2304, 4: 1681, 5: 16, 6: 18, 8: 1})
-    found = extensions.h_alpha().set_index("shift")["quantum_intensity"]
-    assert len(found) == 15
-    close(found / found[8], published[abs(found.index)], 1e-12)
+    computed = extensions.h_alpha().set_index("shift")["quantum_intensity"]
+    assert len(computed) == 15
+    close(computed / computed[8], published[abs(computed.index)], 1e-12)
 
 
 @given(states(9))
@@ -106,8 +106,8 @@ def test_amplitudes_match_an_fft_of_the_orbit(actions):
     for d, component in ((0, z), (1, (x + 1j * y) / np.sqrt(2)), (-1, (x - 1j * y) / np.sqrt(2))):
         spectrum = np.abs(np.fft.fft2(component) / size**2) ** 2
         for plus, minus in [(2, 0), (1, 1), (0, 2), (3, -1), (2, 4), (-1, 5)]:
-            found = midpoint.squared_amplitude(actions, plus, minus, d)
-            close(found, spectrum[plus, minus], 1e-4, floor=1e-12)
+            computed = midpoint.squared_amplitude(actions, plus, minus, d)
+            close(computed, spectrum[plus, minus], 1e-4, floor=1e-12)
 
 
 @pytest.mark.parametrize("k", [1, 2, 7])
@@ -123,10 +123,10 @@ def test_amplitudes_add_up_to_the_papers_coefficients(k):
 
 def test_the_midpoint_rule_meets_its_targets():
     for state in (sd.State(20, n1, m) for m in range(4) for n1 in range(20 - m)):
-        found, exact = rates(state, "midpoint"), rates(state)
-        close(found[0], exact[0], 1e-3)
-        close(found[:5], exact[:5], 2e-2)
-        close(sd.branching(state, "midpoint")["rate_per_s"].sum(), found.sum(), 1e-12)
+        computed, exact = rates(state, "midpoint"), rates(state)
+        close(computed[0], exact[0], 1e-3)
+        close(computed[:5], exact[:5], 2e-2)
+        close(sd.branching(state, "midpoint")["rate_per_s"].sum(), computed.sum(), 1e-12)
 
 
 @pytest.mark.parametrize("n", [10, 20, 40, 80])

@@ -67,13 +67,13 @@ def test_weights_and_radial_integrals_at_large_n(n):
 @pytest.mark.parametrize("n", LARGE)
 def test_shell_rates_at_large_n(n):
     for state in landmarks(n):
-        found, m = rates(state), abs(state.m)
-        assert np.all(found[: n - max(m, 2)] > 0)
-        assert not found[n - max(m, 1) :].any()
+        computed, m = rates(state), abs(state.m)
+        assert np.all(computed[: n - max(m, 2)] > 0)
+        assert not computed[n - max(m, 1) :].any()
         finals = {max(m, 1), min(m + 30, n - 1)} | ({n // 2, n - 1} if n <= 201 else set())
         for n_final in finals:
             exact = reference.quantum_rate(n, state.n1, m, n_final)
-            close(found[n - n_final - 1], exact, 1e-10)
+            close(computed[n - n_final - 1], exact, 1e-10)
 
 
 @pytest.mark.parametrize("n", LARGE)

@@ -48,8 +48,8 @@ class Actions(NamedTuple):
     def turning_points(self) -> Floats:
         """The range of each coordinate in bohr: [xi+ or xi-, inner or outer]."""
         own, m = np.array([self.plus, self.minus]), np.abs(self.azimuthal)
-        reach = (np.sqrt(own + m) + np.sqrt(own)) ** 2
-        return self.principal * np.stack([m * m / reach, reach], axis=1)
+        outer = (np.sqrt(own + m) + np.sqrt(own)) ** 2
+        return self.principal * np.stack([m * m / outer, outer], axis=1)
 
 
 def oscillator_probability(inner: float, outer: float, xi: Floats) -> Floats:

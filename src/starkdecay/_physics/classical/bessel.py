@@ -34,8 +34,10 @@ def kapteyn_bessel(orders: Floats, shapes: Shape) -> tuple[Floats, Floats]:
     sinh2 = (secant_excess + roundness) / eps2
     tanh = np.sqrt(sinh2 / (1 + sinh2))
     # 1 - theta cot(theta), from parts that do not cancel at small theta.
-    bend = (2 * theta * np.sin(theta / 2) ** 2 - _excess_over_sine(theta)) / np.sin(theta)
-    exponent = -(_excess_over_tanh(np.arcsinh(np.sqrt(sinh2)), tanh) + bend * tanh)
+    cotangent_deficit = (2 * theta * np.sin(theta / 2) ** 2 - _excess_over_sine(theta)) / np.sin(
+        theta
+    )
+    exponent = -(_excess_over_tanh(np.arcsinh(np.sqrt(sinh2)), tanh) + cotangent_deficit * tanh)
     slope = (roundness + eps2 * _excess_over_sine(2 * theta) / (2 * theta)) / (np.sqrt(eps2) * tanh)
     factors = np.stack([np.broadcast_to(weights, slope.shape), weights * slope], axis=-1)
 
@@ -51,18 +53,21 @@ def kapteyn_bessel(orders: Floats, shapes: Shape) -> tuple[Floats, Floats]:
 
 
 def _integrate(orders: Floats, exponent: Floats, factors: Floats) -> Floats:
-    """The sums over the path, as [ellipse, J or J', order]."""
+    """The sums of exp(k `exponent`) `factors` over the path, as [ellipse, J or J', order].
+
+    `exponent` is [ellipse, node], and `factors` is [ellipse, node, J or J'].
+    """
     integrals = np.empty((len(exponent), len(orders), 2))
     buffer = np.empty(exponent.size * _ORDERS_PER_BATCH)
     ceiling = exponent.max(axis=0)
     for first in range(0, len(orders), _ORDERS_PER_BATCH):
         batch = orders[first : first + _ORDERS_PER_BATCH]
-        reach = np.count_nonzero(batch[0] * ceiling > _LOG_NEGLIGIBLE)
+        nodes = np.count_nonzero(batch[0] * ceiling > _LOG_NEGLIGIBLE)
         # The floor spares exp its slow path for results that underflow.
-        floored = np.maximum(exponent[:, :reach], _LOG_NEGLIGIBLE / batch[0])
+        floored = np.maximum(exponent[:, :nodes], _LOG_NEGLIGIBLE / batch[0])
         terms = buffer[: len(batch) * floored.size].reshape(len(batch), *floored.shape)
         np.exp(np.multiply(batch[:, None, None], floored, out=terms), out=terms)
-        integrals[:, first : first + len(batch)] = terms.swapaxes(0, 1) @ factors[:, :reach]
+        integrals[:, first : first + len(batch)] = terms.swapaxes(0, 1) @ factors[:, :nodes]
     return integrals.swapaxes(1, 2).copy()
 
 
@@ -79,7 +84,10 @@ def _interpolate(orders: Floats, integrate: Callable[[Floats], Floats]) -> Float
 
 
 def _path_rule(top_order: float) -> tuple[Floats, Floats]:
-    """Nodes, and weights over pi, even in ln(theta) down to the top order's width k^(-1/3)."""
+    """The nodes in theta, and their weights divided by pi.
+
+    They are even in ln(theta), down to the width k^(-1/3) of the highest order's saddle.
+    """
     finest = 0.05 * top_order ** (-1 / 3)
     u = np.arange(-3.1, math.log(60 / finest), _STEP)
     t = finest * np.exp(u - np.exp(-u))

@@ -1,4 +1,8 @@
-"""The Kepler ellipse as a function of the oscillators' phase delta (section II A 6)."""
+"""The Kepler ellipse as a function of the oscillators' phase difference delta (section II A 6).
+
+By eq:eps_delta, eps^2 = c+^2 + c-^2 + 2 c+ c- cos(delta). A weak field turns delta uniformly, so a
+classical Stark state is an even mixture of these ellipses.
+"""
 
 from typing import NamedTuple
 
@@ -11,10 +15,10 @@ from starkdecay._physics.quadrature import graded_rule
 
 
 class Shape(NamedTuple):
-    """eps^2 and 1 - eps^2 = (L/n)^2. Both are kept: each is small where the other has no digits."""
+    """The shapes of ellipses. Both are kept, since 1 - x loses the digits of a small result."""
 
-    eps2: Floats
-    roundness: Floats
+    eps2: Floats  # the square of the eccentricity
+    roundness: Floats  # 1 - eps^2, which is (L/n)^2 and the square of the ratio of the axes
 
     @classmethod
     def langer(cls, n: int, l: Floats) -> "Shape":

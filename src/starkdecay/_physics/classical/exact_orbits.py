@@ -70,11 +70,11 @@ def _integrate(
     from scipy.optimize.elementwise import find_root
 
     energy = float(hamiltonian(start, field))
-    push = np.array([-field, field])
+    force = np.array([-field, field])
 
     def rates(_: float, y: Complexes) -> Complexes:
         xi = np.abs(y[:2]) ** 2
-        return np.concatenate([y[2:4], 2 * (energy + push * xi) * y[:2], [xi.sum()]])
+        return np.concatenate([y[2:4], 2 * (energy + force * xi) * y[:2], [xi.sum()]])
 
     end, reached = times.max() * (1 + 1e-9) + 1, 0.0
 

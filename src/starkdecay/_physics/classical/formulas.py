@@ -1,4 +1,4 @@
-"""The paper's two closed formulas for total rates. Both need m != 0."""
+"""The paper's two closed formulas for total rates, eq:simple and eq:Hessels. Both need m != 0."""
 
 import numpy as np
 

@@ -2,10 +2,12 @@
 
 On either curve, with x = xi+ or xi- and b+ + b- = 1,
 
-    (x pi)^2 = -m^2/4 + b x + E x^2/2 -+ F x^3/4 = (reach^2 - (x - centre)^2) (A +- F x/4).
+    (x pi)^2 = -m^2/4 + b x + E x^2/2 -+ F x^3/4 = (amplitude^2 - (x - centre)^2) (A +- F x/4).
 
-The centre of the motion serves as the unknown. Unlike a root of the cubic, it stays smooth
-where turning points meet, and turns complex once the barrier in xi- is gone.
+The code calls A the stiffness. Newton's method finds the energy and the two centres that give the
+wanted actions.
+ Unlike a root of the cubic, a centre stays smooth where turning points meet, and
+turns complex once the barrier in xi- is gone.
 """
 
 from typing import NamedTuple
@@ -24,9 +26,11 @@ _MOST_STEPS = 60
 
 
 class Torus(NamedTuple):
+    """The constants of the motion, as flat arrays."""
+
     energy: Numbers
     charge: Numbers  # b+, which is (1 - A_z) / 2
-    height: Numbers  # the mean of z over time, which is dE/dF
+    mean_z: Numbers  # the mean of z over time, which is dE/dF
     centres: Numbers  # of xi+ and of xi-
 
 
@@ -63,47 +67,47 @@ def torus(actions: Actions, field: Floats) -> Torus:
     charge = np.full(len(field), np.nan + 0j)
     live = np.arange(len(field))
     for _ in range(_MOST_STEPS):
-        push = np.array([field[live], -field[live]])
-        curve = _curve(energy[live], centres[:, live], m[live], push)
-        miss, excess = wanted[:, live] - curve.action, curve.charge.sum(axis=0) - 1
+        force = np.array([field[live], -field[live]])
+        curve = _curve(energy[live], centres[:, live], m[live], force)
+        residual, excess = wanted[:, live] - curve.action, curve.charge.sum(axis=0) - 1
         exchange = curve.charge_slopes[1] / curve.action_slopes[1]  # db/dI at a fixed energy
         slope = np.sum(curve.charge_slopes[0] - exchange * curve.action_slopes[0], axis=0)
-        rise = -(excess + np.sum(exchange * miss, axis=0)) / slope
-        move = (miss - curve.action_slopes[0] * rise) / curve.action_slopes[1]
-        error = np.abs(miss).sum(axis=0) / n[live] + np.abs(excess)
+        energy_step = -(excess + np.sum(exchange * residual, axis=0)) / slope
+        centre_step = (residual - curve.action_slopes[0] * energy_step) / curve.action_slopes[1]
+        error = np.abs(residual).sum(axis=0) / n[live] + np.abs(excess)
         done = error < 1e-13
         charge[live[done]] = curve.charge[0, done]
-        damping = np.maximum(3 * np.abs(move / centres[:, live]).max(axis=0), 1)
-        energy[live] += np.where(done, 0, rise / damping)
-        centres[:, live] += np.where(done, 0, move / damping)
+        damping = np.maximum(3 * np.abs(centre_step / centres[:, live]).max(axis=0), 1)
+        energy[live] += np.where(done, 0, energy_step / damping)
+        centres[:, live] += np.where(done, 0, centre_step / damping)
         if not len(live := live[error >= 1e-13]):
             break
     energy[np.isnan(charge)] = np.nan
-    return Torus(energy, charge, _height(energy, centres, m, field), centres)
+    return Torus(energy, charge, _mean_z(energy, centres, m, field), centres)
 
 
 def point_on_torus(actions: Actions, field: float, psi: Floats, azimuth: float) -> Parabolic:
     """The point of one bound torus at the phases psi+ and psi-, as in eq:psip and eq:psim."""
-    found = torus(Actions._make(np.array(actions)[:, None]), np.array([field]))
-    centre, push = found.centres[:, 0].real, np.array([field, -field])
-    stiffness = (push * centre - found.energy.real) / 2
-    reach = np.sqrt(centre**2 - actions.azimuthal**2 / (4 * stiffness))
-    xi = centre - reach * np.cos(psi)
-    pi = reach * np.sin(psi) * np.sqrt(stiffness + push * xi / 4) / xi
+    solved = torus(Actions._make(np.array(actions)[:, None]), np.array([field]))
+    centre, force = solved.centres[:, 0].real, np.array([field, -field])
+    stiffness = (force * centre - solved.energy.real) / 2
+    amplitude = np.sqrt(centre**2 - actions.azimuthal**2 / (4 * stiffness))
+    xi = centre - amplitude * np.cos(psi)
+    pi = amplitude * np.sin(psi) * np.sqrt(stiffness + force * xi / 4) / xi
     return Parabolic(np.append(xi, azimuth), np.append(pi, actions.azimuthal))
 
 
-def _curve(energy: Numbers, centre: Numbers, m: Floats, push: Floats) -> _Curve:
-    """`push` is F for xi+ and -F for xi-."""
-    stiffness, kappa, reach2, root = _shape(energy, centre, m, push)
-    offset = np.sqrt(reach2)[..., None] * _COSINES
+def _curve(energy: Numbers, centre: Numbers, m: Floats, force: Floats) -> _Curve:
+    """The phase curves with this energy and these centres. `force` is F for xi+ and -F for xi-."""
+    stiffness, kappa, amplitude2, root = _shape(energy, centre, m, force)
+    offset = np.sqrt(amplitude2)[..., None] * _COSINES
     # The integrand's pole at x=0 is integrated exactly, which leaves this smooth remainder.
     remainder = (1 / (1 + root)) @ _MEASURE
-    action = kappa * centre - m / 2 + push * reach2 * remainder / (4 * kappa)
-    charge = 2 * centre * stiffness - push * m * m / (16 * stiffness)
+    action = kappa * centre - m / 2 + force * amplitude2 * remainder / (4 * kappa)
+    charge = 2 * centre * stiffness - force * m * m / (16 * stiffness)
 
-    by_stiffness = 2 * centre + push * (m / (4 * stiffness)) ** 2
-    charge_slopes = np.array([-by_stiffness / 2, 2 * stiffness + push * by_stiffness / 2])
+    by_stiffness = 2 * centre + force * (m / (4 * stiffness)) ** 2
+    charge_slopes = np.array([-by_stiffness / 2, 2 * stiffness + force * by_stiffness / 2])
     by_charge = (1 / root) @ _WEIGHTS / (4 * kappa)
     by_energy = ((centre[..., None] + offset) / root) @ _WEIGHTS / (8 * kappa)
     action_slopes = by_charge * charge_slopes
@@ -112,26 +116,27 @@ def _curve(energy: Numbers, centre: Numbers, m: Floats, push: Floats) -> _Curve:
 
 
 def _shape(
-    energy: Numbers, centre: Numbers, m: Floats, push: Floats
+    energy: Numbers, centre: Numbers, m: Floats, force: Floats
 ) -> tuple[Numbers, Numbers, Numbers, Numbers]:
-    """A, its root, reach^2, and sqrt(1 +- F x / 4A) at the nodes."""
-    stiffness = (push * centre - energy) / 2
+    """A, its root, amplitude^2, and sqrt(1 +- F x / 4A) at the nodes."""
+    stiffness = (force * centre - energy) / 2
     # At positive energies the outgoing wave takes A below the negative real axis.
     kappa = np.sqrt(1j * stiffness) / np.sqrt(1j)
-    reach2 = centre**2 - m * m / (4 * stiffness)
-    x = centre[..., None] + np.sqrt(reach2)[..., None] * _COSINES
-    return stiffness, kappa, reach2, np.sqrt(1 + x * (push / (4 * stiffness))[..., None])
+    amplitude2 = centre**2 - m * m / (4 * stiffness)
+    x = centre[..., None] + np.sqrt(amplitude2)[..., None] * _COSINES
+    return stiffness, kappa, amplitude2, np.sqrt(1 + x * (force / (4 * stiffness))[..., None])
 
 
-def _height(energy: Numbers, centres: Numbers, m: Floats, field: Floats) -> Numbers:
-    _, _, reach2, root = _shape(energy, centres, m, np.array([field, -field]))
-    x = centres[..., None] + np.sqrt(reach2)[..., None] * _COSINES
+def _mean_z(energy: Numbers, centres: Numbers, m: Floats, field: Floats) -> Numbers:
+    """The mean of z over time, on the torus with these centres as [xi+ or xi-, torus]."""
+    _, _, amplitude2, root = _shape(energy, centres, m, np.array([field, -field]))
+    x = centres[..., None] + np.sqrt(amplitude2)[..., None] * _COSINES
     period, first, second = (x**power / root @ _WEIGHTS for power in range(3))
     return np.subtract(*(second / period)) / (2 * np.sum(first / period, axis=0))
 
 
 def _at_threshold(actions: Actions) -> tuple[Floats, Floats, Floats]:
-    """The field, the energy and the two centres.
+    """The field, the energy and the two centres at the classical ionization threshold.
 
     At F=1, the curve in xi- through the top of its barrier has its action in closed form.
     That fixes E, and with it the curve in xi+. Rescaling b+ + b- to 1 then gives the field.

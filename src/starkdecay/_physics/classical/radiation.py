@@ -1,4 +1,9 @@
-"""Larmor radiation into each lower shell, averaged over the phase (section III A)."""
+"""Larmor radiation into each lower shell, averaged over the phase (section III A).
+
+An ellipse radiates at the harmonics k of its Kepler frequency, with amplitudes J_k(k eps) and
+J'_k(k eps). eq:Clrate gives each lower shell the harmonic that has its photon's energy, and
+eq:eccaverage averages that rate over the ellipses of a Stark state.
+"""
 
 from collections.abc import Callable
 

@@ -1,6 +1,7 @@
-"""Tunnelling through the barrier in eta.
+"""The outgoing flux through the barrier in eta, which gives widths too narrow to read from Im E.
 
 In t = ln(eta) the oscillator is f'' = -P f, with P = -m^2/4 + b eta + E eta^2/2 + F eta^3/4.
+The barrier is the range of eta in which P < 0.
 """
 
 from typing import NamedTuple
@@ -15,16 +16,19 @@ _STEPS_OUTSIDE, _STEPS_INSIDE = 24, 320
 
 
 class Barrier(NamedTuple):
-    """Flat, real arrays. `charge` is b2."""
+    """The barriers of many states, as flat arrays."""
 
     m: Ints
-    energy: Floats
-    charge: Floats
+    energy: Floats  # Re E
+    charge: Floats  # Re b2
     field: Floats
 
     @np.errstate(all="ignore")
     def edges(self) -> tuple[Floats, Floats]:
-        """The two largest roots of P; NaN where the state lies above the barrier."""
+        """The inner and outer turning points in eta, which are the two largest roots of P.
+
+        They are NaN where the state lies above the barrier.
+        """
         mean = -2 * self.energy / (3 * self.field)
         linear, constant = 4 * self.charge / self.field / mean**2, self.m**2 / self.field / mean**3
         radius = np.sqrt(1 - linear / 3)
@@ -37,7 +41,10 @@ class Barrier(NamedTuple):
 
     @np.errstate(all="ignore")
     def opacity(self) -> Floats:
-        """WKB's exponent, roughly: the wave falls by e^-opacity. It is 0 above the barrier."""
+        """The WKB integral of |p| across the barrier, by a rough quadrature; 0 above the barrier.
+
+        The wave falls by exp(-opacity) on its way through, and the width by the square of that.
+        """
         inner, outer = self.edges()
         innermost = self.m**2 / (self.field * inner * outer)
         # Nodes even in the angle of sqrt(eta) resolve the inner edge of a long barrier.
@@ -64,22 +71,26 @@ class Barrier(NamedTuple):
         return np.log(at_edge.imag) - 2 * growth
 
     def _cubic(self, t: Numbers) -> Numbers:
+        """P at t = ln(eta)."""
         eta = np.exp(t)
         return eta * (self.charge + eta * (self.energy / 2 + eta * self.field / 4)) - self.m**2 / 4
 
     def _integrate(
-        self, ratio: Numbers, start: Numbers, end: Numbers, steps: int
+        self, log_slope: Numbers, start: Numbers, end: Numbers, steps: int
     ) -> tuple[Numbers, Floats]:
-        """f'/f at the end, and the gain in ln |f|, by Magnus's method of fourth order."""
+        """Integrate from t = `start`, where f'/f is `log_slope`, by a fourth-order Magnus rule.
+
+        Returns f'/f at t = `end`, and the gain in ln |f|.
+        """
         h = (end - start) / steps
         middle = start + h * (np.arange(steps) + 0.5)[:, None]
         early, late = (self._cubic(middle + side * h / 12**0.5) for side in (-1, 1))
-        skew, pull = h * h * (late - early) / 48**0.5, -h * (early + late) / 2
-        phase = np.sqrt(skew**2 + h * pull)
+        commutator, potential = h * h * (late - early) / 48**0.5, -h * (early + late) / 2
+        phase = np.sqrt(commutator**2 + h * potential)
         cosh, sinhc = np.cosh(phase), np.sinh(phase) / phase
-        gain = np.ones_like(ratio)
-        for c, s, d, p in zip(cosh, sinhc, skew, pull, strict=True):
-            factor = c + s * (d + h * ratio)
-            ratio = (c * ratio + s * (p - d * ratio)) / factor
+        gain = np.ones_like(log_slope)
+        for c, s, d, p in zip(cosh, sinhc, commutator, potential, strict=True):
+            factor = c + s * (d + h * log_slope)
+            log_slope = (c * log_slope + s * (p - d * log_slope)) / factor
             gain = gain * factor
-        return ratio, np.log(np.abs(gain))
+        return log_slope, np.log(np.abs(gain))

@@ -1,11 +1,12 @@
-"""What blackbody radiation drives in a field.
+"""The total rate at which blackbody radiation empties a Stark state, from lines and sum rules.
 
 No list of lines gives the total, since the higher shells dissolve into a continuum. So the exact
 lines are summed to two shells up, and three sum rules, which hold in any field, fix the rest:
 
     sum d^2 = <r^2>,    sum omega d^2 = 3/2,    sum omega^2 d^2 = <p^2> = -2 E + 4 F <z>.
 
-The rest has the shape that it has in no field, stretched until it has those three moments.
+Here d is a line's dipole and omega = E' - E. The rest of the spectrum has the shape that it has in
+no field, stretched until it has those three moments.
 """
 
 from collections.abc import Iterable
@@ -15,19 +16,22 @@ import numpy as np
 from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import State
-from starkdecay._physics.field.dipoles import BROADEST_FINAL, Lines
+from starkdecay._physics.field.dipoles import BROADEST_FINAL, StarkLines
 from starkdecay._physics.field.resonances import resonances
 from starkdecay._physics.field.waves import common_ray, mean_square_radius, waves
 from starkdecay._physics.quantum import radial, rates, weights
 
 SHELLS_ABOVE = 2
 _HIGHEST_ENERGY = 1e8  # an s state's last sum rule converges only as its power -3/2
-_STEPS = 8
+_NEWTON_STEPS = 8
 _LOW_SHELLS_DISSOLVE = 1e-3  # the field in which n=4 starts to
 
 
-def line_sums(m: Ints, kt: float, blocks: Iterable[Lines]) -> Floats:
-    """The three moments of these lines and their rate, as [sum, initial state]."""
+def line_sums(m: Ints, kt: float, blocks: Iterable[StarkLines]) -> Floats:
+    """The sums of d^2, omega d^2, omega^2 d^2 and the rate over these lines: [sum, initial state].
+
+    `m` holds the |m| of every initial state, and `kt` is in hartree.
+    """
     sums = np.zeros((4, len(m)))
     for block in blocks:
         sums[:, block.initial] += block.signs(m) * _summed(block, kt)
@@ -35,27 +39,31 @@ def line_sums(m: Ints, kt: float, blocks: Iterable[Lines]) -> Floats:
 
 
 def total_rates(n: int, n1: Ints, m: Ints, field: float, kt: float, sums: Floats) -> Floats:
-    """Per second for the paper's atom, with m >= 0; 0 for a state that has dissolved.
+    """The blackbody rates of states of the shell n, per second for the paper's atom.
 
+    The states have m >= 0, and one that has dissolved gets 0.
     `sums` are the `line_sums` to every shell up to `SHELLS_ABOVE` past the states' own.
     """
     moments, summed = sums[:3], sums[3].copy()
     own = resonances(n, n1, m, field)
-    if len(alive := np.flatnonzero(np.isfinite(own.height))):
+    if len(alive := np.flatnonzero(np.isfinite(own.mean_z))):
         own, n1, m = take(own, alive), n1[alive], m[alive]
-        turn = common_ray(own.opacity, n, 0)
-        size = mean_square_radius(waves(n + 0 * m, n1, m, field, own, turn), turn).real
-        speed = 1 / n**2 - 2 * own.shift.real + 4 * field * own.height
-        left = np.array([size, 1.5 + 0 * size, speed]) - moments[:, alive]
-        summed[alive] += _remainder(n, n1, m, left, kt)
+        ray = common_ray(own.opacity, n, 0)
+        r_squared = mean_square_radius(waves(n + 0 * m, n1, m, field, own, ray), ray).real
+        p_squared = 1 / n**2 - 2 * own.shift.real + 4 * field * own.mean_z
+        missing = np.array([r_squared, 1.5 + 0 * r_squared, p_squared]) - moments[:, alive]
+        summed[alive] += _remainder(n, n1, m, missing, kt)
     return np.maximum(summed, 0)
 
 
 def line_rates(frequency: Numbers, squared_dipole: Numbers, kt: float) -> Numbers:
-    """Of absorption or of stimulated emission, which are alike. A frequency may be complex."""
-    quanta = np.where(frequency == 0, 1e-300, np.where(frequency.real < 0, -frequency, frequency))
-    photons = np.exp(-quanta / kt) / -np.expm1(-quanta / kt)
-    return DIPOLE_RATE * quanta**3 * photons * squared_dipole
+    """The rate of absorption or of stimulated emission, which obey one formula, per second.
+
+    The frequency and `kt` are in hartree. The frequency may have either sign, or be complex.
+    """
+    energy = np.where(frequency == 0, 1e-300, np.where(frequency.real < 0, -frequency, frequency))
+    photons = np.exp(-energy / kt) / -np.expm1(-energy / kt)
+    return DIPOLE_RATE * energy**3 * photons * squared_dipole
 
 
 def shortfall(n: int, field: float, kt: float) -> str | None:
@@ -68,18 +76,25 @@ def shortfall(n: int, field: float, kt: float) -> str | None:
     )
 
 
-def _summed(block: Lines, kt: float) -> Floats:
-    lasting = np.isfinite(block.breadth)
-    rise, dipole, breadth = -block.gap[:, lasting], block.dipole[:, lasting], block.breadth[lasting]
+def _summed(block: StarkLines, kt: float) -> Floats:
+    """The `line_sums` of one block, for one sign of m'."""
+    alive = np.isfinite(block.scaled_width)
+    frequency, dipole, scaled_width = (
+        -block.gap[:, alive],
+        block.dipole[:, alive],
+        block.scaled_width[alive],
+    )
     # A line fades into the remainder as it broadens, so that the total is smooth in the field.
-    residue = dipole**2 * (1 - (breadth / BROADEST_FINAL) ** 2) ** 4
-    terms = [residue * rise**power for power in range(3)]
-    return np.sum([*terms, line_rates(rise, residue, kt)], axis=2).real
+    residue = dipole**2 * (1 - (scaled_width / BROADEST_FINAL) ** 2) ** 4
+    terms = [residue * frequency**power for power in range(3)]
+    return np.sum([*terms, line_rates(frequency, residue, kt)], axis=2).real
 
 
 def _remainder(n: int, n1: Ints, m: Ints, moments: Floats, kt: float) -> Floats:
-    """The rate into a spectrum with these moments, whose periods are a power of those in no field.
+    """The rate into the spectrum past the lines, given its three `moments` as [moment, state].
 
+    The field-free spectrum is stretched: each frequency becomes a constant times a power of itself,
+    and the constant, the power and the total strength are fitted to the moments.
     The bounds act only where the moments are lost in rounding, or the state is about to dissolve.
     """
     frequency, by_l = _field_free_spectrum(n)
@@ -90,7 +105,7 @@ def _remainder(n: int, n1: Ints, m: Ints, moments: Floats, kt: float) -> Floats:
 
     zeroth, first, second = np.maximum(moments, 1e-100)
     power = np.ones(len(m))
-    for _ in range(_STEPS):  # Newton's method on the spread of the periods
+    for _ in range(_NEWTON_STEPS):  # Newton's method on the spread of the periods
         period = np.exp(np.outer(power, log_period))
         once, twice = share * period, share * period**2
         mean, square = once.sum(axis=1), twice.sum(axis=1)

@@ -1,4 +1,8 @@
-"""Every way out of one state in a field, line by line. Rates are the paper's atom's, per second."""
+"""The decay channels of one state in a field, line by line, for tables of branching.
+
+Each line has its exact dipole and frequency. What the blackbody total holds beyond the listed lines
+is shared between higher shells and ionization. Rates are the paper's atom's, per second.
+"""
 
 from typing import NamedTuple
 
@@ -13,13 +17,14 @@ from starkdecay._physics.field.rates import emission
 from starkdecay._physics.field.resonances import BROADEST
 from starkdecay._physics.quantum import rates, weights
 
-# Lines are listed so many shells up, and further while the shells are far from ionizing, which
-# is below this n^4 F. Those of a shell that ionizes take thirty times as long.
-_FEWEST_SHELLS_ABOVE, _SEALED_FIELD = 10, 0.05
+# Lines are listed at least this many shells up. They are listed further while the shells are far
+# from ionizing, since those of a shell that ionizes take thirty times as long.
+_FEWEST_SHELLS_ABOVE = 10
+_FAR_FROM_IONIZING = 0.05  # n^4 F
 
 
 class Channels(NamedTuple):
-    """Out of a state with m >= 0."""
+    """The lines out of a state with m >= 0, as flat arrays."""
 
     n_final: Ints
     n1_final: Ints
@@ -27,44 +32,49 @@ class Channels(NamedTuple):
     frequency: Floats  # E - E', negative if the final state lies higher
     squared_dipole: Floats
     rate: Floats
-    breadth: Floats  # the final state's width times its n^3
+    scaled_width: Floats  # the final state's width times its n^3
 
 
 class Unlisted(NamedTuple):
-    """The absorption that no line holds."""
+    """The rates of the absorption that is in no listed line."""
 
     higher_shells: float
     ionization: float
 
 
 def channels(state: State, field: float, kt: float) -> tuple[Channels, Unlisted]:
-    """From the state's own shell down, and then up. A dissolved state has none."""
+    """The lines to the state's own shell and those below, then to those above, and the rest.
+
+    `field` and `kt` are in atomic units. A dissolved state has no lines.
+    """
     n, n1, m = state.n, np.array([state.n1]), np.array([abs(state.m)])
-    sealed = (_SEALED_FIELD / field) ** 0.25 - n
-    top = n + int(np.clip(sealed, _FEWEST_SHELLS_ABOVE, rates.SHELLS_LISTED_ABOVE)) * bool(kt)
+    stable_shells = (_FAR_FROM_IONIZING / field) ** 0.25 - n
+    top = n + int(np.clip(stable_shells, _FEWEST_SHELLS_ABOVE, rates.SHELLS_LISTED_ABOVE)) * bool(
+        kt
+    )
     near = min(n + blackbody.SHELLS_ABOVE, top)
     blocks = list(dipoles.lines(n, n1, m, field, np.arange(1, near + 1)))
     far = list(dipoles.lines(n, n1, m, field, np.arange(near + 1, top + 1))) if kt else []
-    found = _listed(state, blocks + far)
+    lines = _listed(state, blocks + far)
     if not kt:
-        return take(found, found.frequency > 0), Unlisted(0, 0)
+        return take(lines, lines.frequency > 0), Unlisted(0, 0)
 
-    driven = blackbody.line_rates(found.frequency, found.squared_dipole, kt)
+    driven = blackbody.line_rates(lines.frequency, lines.squared_dipole, kt)
     total = blackbody.total_rates(n, n1, m, field, kt, blackbody.line_sums(m, kt, blocks))[0]
-    is_near = found.n_final <= near
-    driven[is_near] = _within(total, driven[is_near], found.breadth[is_near])
-    left = total - np.cumsum(np.bincount(found.n_final, driven, minlength=top + 1))
+    is_near = lines.n_final <= near
+    driven[is_near] = _cut_to_total(total, driven[is_near], lines.scaled_width[is_near])
+    unlisted = total - np.cumsum(np.bincount(lines.n_final, driven, minlength=top + 1))
     # The total is less exact than the lines, so the faintest shells may not fit within it.
-    last = max(near, int(np.count_nonzero(left >= -1e-10 * total)) - 1)
-    found = found._replace(rate=found.rate + driven)
-    kept = (found.n_final <= last) & ((found.rate > 0) | (found.frequency > 0))
-    rest = max(float(left[last]), 0)
+    last = max(near, int(np.count_nonzero(unlisted >= -1e-10 * total)) - 1)
+    lines = lines._replace(rate=lines.rate + driven)
+    kept = (lines.n_final <= last) & ((lines.rate > 0) | (lines.frequency > 0))
+    rest = max(float(unlisted[last]), 0)
     ionized = rest * _ionized_share(state, last, field, kt)
-    return take(found, kept), Unlisted(rest - ionized, ionized)
+    return take(lines, kept), Unlisted(rest - ionized, ionized)
 
 
-def _listed(state: State, blocks: list[dipoles.Lines]) -> Channels:
-    """In the order of the field-free table, with their spontaneous rates."""
+def _listed(state: State, blocks: list[dipoles.StarkLines]) -> Channels:
+    """The blocks' lines with their spontaneous rates, in the order of the field-free table."""
     n, m = state.n, abs(state.m)
     parts = [Channels(*np.zeros((3, 0), np.int64), *np.zeros((4, 0)))]
     for block in blocks:
@@ -72,33 +82,39 @@ def _listed(state: State, blocks: list[dipoles.Lines]) -> Channels:
         rate = emission(frequency, squared) * (block.n_final <= n)
         # Only a lower state is followed past dissolving.
         broadest = np.where(block.n_final > n, BROADEST, dipoles.BROADEST_FINAL)
-        listed = (block.breadth <= broadest) & (frequency != 0)
+        listed = (block.scaled_width <= broadest) & (frequency != 0)
         for m_final in {block.order, -block.order} & {m - 1, m, m + 1}:
             final = (block.n_final, block.n1_final, np.full(len(rate), m_final))
-            parts.append(take(Channels(*final, frequency, squared, rate, block.breadth), listed))
-    found = Channels(*map(np.concatenate, zip(*parts, strict=True)))
-    place = np.where(found.n_final > n, found.n_final, -found.n_final)
-    return take(found, np.lexsort((found.n1_final, found.m_final, place)))
+            parts.append(
+                take(Channels(*final, frequency, squared, rate, block.scaled_width), listed)
+            )
+    lines = Channels(*map(np.concatenate, zip(*parts, strict=True)))
+    place = np.where(lines.n_final > n, lines.n_final, -lines.n_final)
+    return take(lines, np.lexsort((lines.n1_final, lines.m_final, place)))
 
 
-def _within(total: float, driven: Floats, breadth: Floats) -> Floats:
-    """A line to a broad state overstates its rate, so any excess over the total is cut there."""
+def _cut_to_total(total: float, driven: Floats, scaled_width: Floats) -> Floats:
+    """Cut the rates `driven` until their sum is within the total, most of all the broadest lines.
+
+    A line to a broad state overstates its rate. `scaled_width` is its width times n^3.
+    """
     if (excess := driven.sum() - total) <= 0:
         return driven
-    doubt = np.minimum(breadth + excess / driven.sum(), 1)
-    return driven * np.maximum(1 - doubt * excess / (doubt @ driven or excess), 0)
+    weight = np.minimum(scaled_width + excess / driven.sum(), 1)
+    return driven * np.maximum(1 - weight * excess / (weight @ driven or excess), 0)
 
 
 def _ionized_share(state: State, last: int, field: float, kt: float) -> float:
-    """Of the absorption past the shell `last`, roughly.
+    """Estimate what share of the absorption past the shell `last` ionizes the atom.
 
-    It is the field-free share past the shell in which an orbit of this shape is at its threshold.
+    The field ionizes the orbits of this shape above some shell. This is the share of the field-free
+    absorption that goes past that shell, or into the continuum.
     """
     threshold = float(phase_curves.threshold(Actions.of(state)))
     highest = state.n * threshold**0.25 / field**0.25
     thermal, mean = rates.thermal_rates(state.n, kt), weights.l_weights(state)
     shells, tail, free = (mean @ part for part in thermal[1:])
     shells = shells * (thermal.n_final > last)
-    lost = tail * min(thermal.n_final[-1] / highest, 1) ** 2  # its shells fall as 1/n^3
-    lost += shells @ (thermal.n_final > highest) + free
-    return min(float(lost / (shells.sum() + tail + free or 1)), 1)
+    ionized = tail * min(thermal.n_final[-1] / highest, 1) ** 2  # its shells fall as 1/n^3
+    ionized += shells @ (thermal.n_final > highest) + free
+    return min(float(ionized / (shells.sum() + tail + free or 1)), 1)

@@ -1,4 +1,8 @@
-"""Smooth functions of the field, one for each state, from few values and with their errors."""
+"""Adaptive interpolation of smooth functions of the field, with one curve for each state.
+
+A value comes from Newton's polynomial through the nearest nodes, and its error from that
+polynomial's last term. `refine` adds nodes by bisection until every error is small enough.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -9,16 +13,19 @@ from starkdecay._core.arrays import Floats, Ints, Numbers
 
 
 class Estimate(NamedTuple):
+    """Interpolated values, as flat arrays over the points."""
+
     value: Floats
     error: Floats
-    gap: Ints  # the same for all the points of a curve between two of its nodes
+    interval: Ints  # a label shared by all the points of a curve between the same two nodes
 
 
 class Curves:
-    """A point's value is that of the polynomial through the nearest nodes of its curve.
+    """Many curves, each known at nodes of its own and interpolated through the nearest `points`.
 
-    A curve may also start with a stretch of -inf, and end with one of NaN. A point at the
-    edge of one has the value of the node above it, or else NaN, and an infinite error.
+    A curve may start with a stretch of -inf, as the logarithm of a width that is 0 does. It may end
+    with a stretch of NaN, where its state has dissolved. A point at the edge of such a stretch has
+    an infinite error, and the value of the node above it, or NaN if there is none.
     """
 
     def __init__(self, points: int) -> None:
@@ -27,11 +34,12 @@ class Curves:
         self._values: Floats = np.zeros(0)
 
     def add(self, curve: Ints, x: Floats, values: Floats) -> None:
+        """Add nodes, each given by the number of its curve, its x and its value."""
         self._keys, order = np.unique(np.append(self._keys, curve + 1j * x), return_index=True)
         self._values = np.append(self._values, values)[order]
 
     def __call__(self, curve: Ints, x: Floats) -> Estimate:
-        """Without a node, a curve is NaN with an infinite error."""
+        """Interpolate at these points. A curve with no node gives NaN and an infinite error."""
         keys = np.concatenate([[-1], self._keys, [np.inf]])
         values = np.pad(self._values, 1, constant_values=np.nan)
         above = np.searchsorted(keys, curve + 1j * x)
@@ -39,19 +47,21 @@ class Curves:
         low = np.where(has_below, values[above - 1], np.where(has_above, values[above], np.nan))
         high = np.where(has_above, values[above], np.where(np.isfinite(low), low, np.nan))
 
-        sealed, lost = np.isneginf(high), np.isnan(low) & has_below
-        known = sealed | lost | (has_above & (keys.imag[above] == x))
-        error, gap = np.where(known, 0.0, np.inf), above + curve
+        vanishes, dissolved = np.isneginf(high), np.isnan(low) & has_below
+        known = vanishes | dissolved | (has_above & (keys.imag[above] == x))
+        error, interval = np.where(known, 0.0, np.inf), above + curve
         if (smooth := np.isfinite(low + high) & ~known).any():
-            high[smooth], error[smooth] = self._polynomial(curve[smooth], x[smooth], gap[smooth])
-        return Estimate(high, error, gap)
+            high[smooth], error[smooth] = self._polynomial(
+                curve[smooth], x[smooth], interval[smooth]
+            )
+        return Estimate(high, error, interval)
 
-    def _polynomial(self, curve: Ints, x: Floats, gap: Ints) -> tuple[Floats, Floats]:
+    def _polynomial(self, curve: Ints, x: Floats, interval: Ints) -> tuple[Floats, Floats]:
         """Newton's form, from the nearest node outward. Its last term stands for the error."""
         keys, values = (a[np.isfinite(self._values)] for a in (self._keys, self._values))
-        sample = np.full(gap.max() + 1, -1)
-        sample[gap] = np.arange(len(gap))
-        gap, sample = np.cumsum(sample >= 0)[gap] - 1, sample[sample >= 0]
+        sample = np.full(interval.max() + 1, -1)
+        sample[interval] = np.arange(len(interval))
+        interval, sample = np.cumsum(sample >= 0)[interval] - 1, sample[sample >= 0]
         first, end = np.searchsorted(keys.real, [curve[sample], curve[sample] + 1])
         above = np.searchsorted(keys, curve[sample] + 1j * x[sample])
         count, step = np.minimum(end - first, self._points), np.arange(self._points)[:, None]
@@ -67,9 +77,9 @@ class Curves:
         shares = np.abs(table) * ((step == count - 1) + 0.1 * (step == count - 2))
         value, error = np.zeros((2, len(x)))
         for node, coefficient, share in zip(nodes[::-1], table[::-1], shares[::-1], strict=True):
-            offset = x - node[gap]
-            value = value * offset + coefficient[gap]
-            error = error * np.abs(offset) + share[gap]
+            offset = x - node[interval]
+            value = value * offset + coefficient[interval]
+            error = error * np.abs(offset) + share[interval]
         return value, error
 
 
@@ -82,11 +92,14 @@ def refine(
     halvings: int = 1,
     together: bool = False,
 ) -> list[Floats]:
-    """Make nodes of some of these distinct points until none is `failing`, and give all values.
+    """Give each quantity's values at the distinct points (`curve`, `x`), from few exact ones.
 
-    `evaluate` takes the places of points, and `failing` an `Estimate` from each of `curves`. A gap
-    with a failing point is halved, `halvings` times over and at the same x for every curve. If
-    `together`, an x that is wanted for one curve is evaluated for all.
+    `curves` has one `Curves` for each quantity. `evaluate` takes the indices of some points and
+    gives each quantity's exact values there. `failing` takes an `Estimate` of each quantity and
+    says which points are not yet good enough.
+
+    An interval with a failing point is halved `halvings` times over, at the same x for every curve.
+    If `together`, an x that one curve needs is evaluated for all of them.
     """
     distinct, place = np.unique(x, return_inverse=True)
     # A point ranks by the coarsest binary fraction of the range between it and the one before.
@@ -94,15 +107,15 @@ def refine(
     rank = np.append(62, np.frexp(ticks[1:] ^ ticks[:-1])[1])[place]
     waiting = np.ones(len(x), bool)
     while True:
-        found = [these(curve, x) for these in curves]
-        bad = waiting & (failing(*found) if not waiting.all() else True)
+        estimates = [quantity(curve, x) for quantity in curves]
+        bad = waiting & (failing(*estimates) if not waiting.all() else True)
         if not bad.any():
-            return [estimate.value for estimate in found]
-        gap = found[0].gap
-        best = np.zeros(gap.max() + 1, np.int64)
-        np.maximum.at(best, gap[waiting], rank[waiting])
-        chosen = waiting & np.isin(gap, gap[bad]) & (rank > best[gap] - halvings)
+            return [estimate.value for estimate in estimates]
+        interval = estimates[0].interval
+        best = np.zeros(interval.max() + 1, np.int64)
+        np.maximum.at(best, interval[waiting], rank[waiting])
+        chosen = waiting & np.isin(interval, interval[bad]) & (rank > best[interval] - halvings)
         rows = np.flatnonzero(waiting & np.isin(place, place[chosen]) if together else chosen)
-        for these, values in zip(curves, evaluate(rows), strict=True):
-            these.add(curve[rows], x[rows], values)
+        for quantity, values in zip(curves, evaluate(rows), strict=True):
+            quantity.add(curve[rows], x[rows], values)
         waiting[rows] = False

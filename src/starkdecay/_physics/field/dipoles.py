@@ -13,7 +13,7 @@ from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.progress import track
 from starkdecay._physics.field import laguerre
 from starkdecay._physics.field.resonances import resonances
-from starkdecay._physics.field.waves import TAIL, Waves, common_ray, waves
+from starkdecay._physics.field.waves import TAIL, ParabolicWaves, common_ray, waves
 from starkdecay._physics.quantum.parabolic import overlaps
 
 # Final states are followed further than initial ones, so that a state on the point of
@@ -23,14 +23,14 @@ _STATES_PER_BATCH = 1000
 _OVERLAPS_PER_BATCH = 30_000
 
 
-class Lines(NamedTuple):
-    """From some of the initial states to all the final states of one |m'|."""
+class StarkLines(NamedTuple):
+    """The lines from some of the initial states to final states of one |m'|."""
 
-    initial: Ints  # their places in the arguments
+    initial: Ints  # their indices among the initial states
     order: int  # |m'|
     n_final: Ints
     n1_final: Ints
-    breadth: Floats  # each final state's width times n'^3; NaN if it has dissolved
+    scaled_width: Floats  # each final state's width times n'^3; NaN if it has dissolved
     gap: Numbers  # E - E' as [initial, final]; NaN if the final state has dissolved
     dipole: Numbers  # to one sign of m', likewise, and up to its sign; 0 if it has dissolved
 
@@ -49,55 +49,58 @@ class Lines(NamedTuple):
 
 def lines(
     n: int, n1: Ints, m: Ints, field: float, shells: Ints, tail: float = TAIL
-) -> Iterator[Lines]:
-    """From the states of one shell, with m >= 0, to those of `shells`, which ascend.
+) -> Iterator[StarkLines]:
+    """The lines from states of the shell n, with m >= 0, to those of `shells`, which ascend.
 
     A dissolved initial state is in no block. Between two resonances, the dipole is that of
     their complex continuations. Each wave is followed until it has fallen to `tail`.
     """
     own = resonances(n, n1, m, field)
-    alive = np.isfinite(own.height)
+    alive = np.isfinite(own.mean_z)
     orders = np.unique(np.abs(m[alive, None] + [-1, 0, 1]))
     orders = orders[orders < shells[-1]]
     if not len(orders):
         return
-    slot, shell, n1_final = np.nonzero(
+    order_index, shell, n1_final = np.nonzero(
         np.arange(shells[-1]) < (shells - orders[:, None])[:, :, None]
     )
     n_final = shells[shell]
-    others = resonances(n_final, n1_final, orders[slot], field, broadest=BROADEST_FINAL)
-    breadth = others.width * n_final**3
+    others = resonances(n_final, n1_final, orders[order_index], field, broadest=BROADEST_FINAL)
+    scaled_width = others.width * n_final**3
 
     for index, order in enumerate(track(orders.tolist(), "values of m")):
         initial = np.flatnonzero(alive & (np.abs(m - order) <= 1))
-        listed = np.flatnonzero(slot == index)
-        start, there = take(own, initial), n_final[listed]
-        lasting = np.flatnonzero(np.isfinite(breadth[listed]))
-        opacity = np.append(start.opacity, others.opacity[listed[lasting]])
-        turn = common_ray(opacity, there[lasting].max(initial=max(n, order)), order, tail)
-        upper = waves(n + 0 * initial, n1[initial], m[initial], field, start, turn, tail)
-        dipole = np.zeros((len(initial), len(listed)), type(turn))
-        for first in range(0, len(lasting), _STATES_PER_BATCH):
-            columns = lasting[first : first + _STATES_PER_BATCH]
+        listed = np.flatnonzero(order_index == index)
+        start, n_listed = take(own, initial), n_final[listed]
+        undissolved = np.flatnonzero(np.isfinite(scaled_width[listed]))
+        opacity = np.append(start.opacity, others.opacity[listed[undissolved]])
+        ray = common_ray(opacity, n_listed[undissolved].max(initial=max(n, order)), order, tail)
+        upper = waves(n + 0 * initial, n1[initial], m[initial], field, start, ray, tail)
+        dipole = np.zeros((len(initial), len(listed)), type(ray))
+        for first in range(0, len(undissolved), _STATES_PER_BATCH):
+            columns = undissolved[first : first + _STATES_PER_BATCH]
             final = listed[columns]
             numbers = (n_final[final], n1_final[final], order + 0 * final)
-            lower = waves(*numbers, field, take(others, final), turn, tail)
-            dipole[:, columns] = between(upper, lower, turn)
-        gap = (n - there) * (n + there) / (2.0 * (n * there) ** 2)
+            lower = waves(*numbers, field, take(others, final), ray, tail)
+            dipole[:, columns] = between(upper, lower, ray)
+        gap = (n - n_listed) * (n + n_listed) / (2.0 * (n * n_listed) ** 2)
         gap = gap + (start.shift[:, None] - others.shift[listed])
         itself = (
-            (there == n) & (n1_final[listed] == n1[initial, None]) & (m[initial, None] == order)
+            (n_listed == n) & (n1_final[listed] == n1[initial, None]) & (m[initial, None] == order)
         )
         gap[itself] = 0  # the two solutions of one state differ by rounding
-        yield Lines(initial, order, there, n1_final[listed], breadth[listed], gap, dipole)
+        yield StarkLines(
+            initial, order, n_listed, n1_final[listed], scaled_width[listed], gap, dipole
+        )
 
 
-def between(initial: Waves, final: Waves, turn: complex) -> Numbers:
+def between(initial: ParabolicWaves, final: ParabolicWaves, ray: complex) -> Numbers:
     """z, or sqrt((x^2 + y^2) / 2) where m changes, as [initial, final].
 
     The initial states share a shell. The final ones share m, and their shells ascend. With A(p)
     and B(p) the integrals of xi^p and eta^p between the waves, z is (A(2) B(0) - A(0) B(2)) / 2
-    and x + iy is A(3/2) B(1/2) + A(1/2) B(3/2), before the norms.
+    and x + iy is A(3/2) B(1/2) + A(1/2) B(3/2), before the norms. `ray` is the waves' direction of
+    eta in the complex plane.
     """
     n, order = int(initial.n[0]), int(final.m[0])
     along = (initial.m == order)[:, None]
@@ -116,14 +119,18 @@ def between(initial: Waves, final: Waves, turn: complex) -> Numbers:
         length = plain.shape[-1] - 2
         block = block[..., :length].transpose(1, 2, 0)
         low, high = plain[..., :length] @ block, powered[..., :length] @ block
-        dipole = high[0] * low[1] + low[0] * high[1] * np.where(along, -(turn**2), turn)
+        dipole = high[0] * low[1] + low[0] * high[1] * np.where(along, -(ray**2), ray)
         dipoles.append(dipole * shell)
     norms = np.outer(initial.norm, final.norm)
-    return np.hstack(dipoles) * np.where(along, 1, np.sqrt(turn / 2)) * norms
+    return np.hstack(dipoles) * np.where(along, 1, np.sqrt(ray / 2)) * norms
 
 
 def _in_order(coefficients: Numbers, m: Ints, order: int) -> Numbers:
-    """The waves in the basis of another order, times sqrt(rho) where that differs from m."""
+    """Expand waves in the Laguerre functions of another order, which is |m| or |m| +- 1.
+
+    Where the order differs from |m|, the wave is multiplied by sqrt(rho). `coefficients` and the
+    result are [xi or eta, state, j].
+    """
     padded = np.pad(coefficients, [(0, 0), (0, 0), (1, 2)])
     below, same, above = padded[..., :-2], padded[..., 1:-1], padded[..., 2:]
     j = np.arange(same.shape[-1])
@@ -135,7 +142,10 @@ def _in_order(coefficients: Numbers, m: Ints, order: int) -> Numbers:
 def _projections(
     source: Numbers, n: int, shells: Ints, order: int, lengths: Ints
 ) -> Iterator[Numbers]:
-    """The first `lengths` coefficients of the waves in the basis of each shell."""
+    """Project waves from the basis of the shell n onto that of each of `shells`, in turn.
+
+    `source` is [xi or eta, state, j], and each projection keeps its first `lengths` coefficients.
+    """
     used = np.flatnonzero(source.any(axis=(0, 1)))
     batches = np.cumsum(lengths) * len(used) // _OVERLAPS_PER_BATCH
     for chosen in np.split(np.arange(len(shells)), np.flatnonzero(np.diff(batches)) + 1):

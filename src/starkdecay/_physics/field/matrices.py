@@ -14,13 +14,14 @@ from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.progress import track
 from starkdecay._physics.field.dipoles import BROADEST_FINAL, between
 from starkdecay._physics.field.resonances import resonances
-from starkdecay._physics.field.waves import Waves, at_contact, common_ray, waves
+from starkdecay._physics.field.waves import ParabolicWaves, at_contact, common_ray, waves
 
 
-class Block(NamedTuple):
-    """The states of one |m|, by n and then by n1.
+class StarkBlock(NamedTuple):
+    """The states of one |m|, ordered by n and then by n1, and their dipoles in bohr.
 
-    They are followed as far as final states are. Past that, a shift is NaN and a dipole is 0.
+    A state is followed until its width is `BROADEST_FINAL` / n^3. Past that, its shift is NaN and
+    its dipoles are 0.
     """
 
     m: int
@@ -33,33 +34,33 @@ class Block(NamedTuple):
     outward: Numbers
 
 
-def blocks(shells: Ints, field: float) -> Iterator[Block]:
-    """For each |m| from 0 up. `shells` ascend."""
+def blocks(shells: Ints, field: float) -> Iterator[StarkBlock]:
+    """A block for each |m| from 0 up, in a field in atomic units. `shells` ascend."""
     top = int(shells[-1])
     m, shell, n1 = np.nonzero(np.arange(top) < (shells - np.arange(top)[:, None])[:, :, None])
     n = shells[shell]
-    found = resonances(n, n1, m, field, broadest=BROADEST_FINAL)
-    lasting = np.isfinite(found.height)
-    turn = common_ray(found.opacity[lasting], top, 0)
+    states = resonances(n, n1, m, field, broadest=BROADEST_FINAL)
+    alive = np.isfinite(states.mean_z)
+    ray = common_ray(states.opacity[alive], top, 0)
 
-    inner, inner_lasts = None, np.zeros(0, bool)
+    inner, inner_alive = None, np.zeros(0, bool)
     for order in track(range(top), "values of m"):
-        listed, chosen = m == order, (m == order) & lasting
-        lasts, own = lasting[listed], None
+        listed, chosen = m == order, (m == order) & alive
+        own_alive, own = alive[listed], None
         z, outward = (
-            np.zeros((len(lasts), len(side)), type(turn)) for side in (lasts, inner_lasts)
+            np.zeros((len(own_alive), len(side)), type(ray)) for side in (own_alive, inner_alive)
         )
         if chosen.any():
             numbers = (n[chosen], n1[chosen], m[chosen])
-            own = waves(*numbers, field, take(found, chosen), turn, signed=True)
-            downward = _downward(own, own, turn)
-            z[np.ix_(lasts, lasts)] = np.where(own.n[:, None] < own.n, downward.T, downward)
+            own = waves(*numbers, field, take(states, chosen), ray, signed=True)
+            downward = _downward(own, own, ray)
+            z[np.ix_(own_alive, own_alive)] = np.where(own.n[:, None] < own.n, downward.T, downward)
         if own and inner:
-            outward[np.ix_(lasts, inner_lasts)] = np.where(
-                own.n[:, None] < inner.n, _downward(inner, own, turn).T, _downward(own, inner, turn)
+            outward[np.ix_(own_alive, inner_alive)] = np.where(
+                own.n[:, None] < inner.n, _downward(inner, own, ray).T, _downward(own, inner, ray)
             )
-        yield Block(order, n[listed], n1[listed], found.shift.real[listed], z, outward)
-        inner, inner_lasts = own, lasts
+        yield StarkBlock(order, n[listed], n1[listed], states.shift.real[listed], z, outward)
+        inner, inner_alive = own, own_alive
 
 
 def contact_amplitudes(n: int, field: float) -> Numbers:
@@ -67,18 +68,18 @@ def contact_amplitudes(n: int, field: float) -> Numbers:
 
     In no field each is 1 / (sqrt(pi) n^2).
     """
-    found, amplitudes = resonances(n, np.arange(n), 0, field), np.full(n, np.nan, complex)
-    if len(n1 := np.flatnonzero(np.isfinite(found.height))):
-        turn = common_ray(found.opacity[n1], n, 0)
-        solved = waves(n + 0 * n1, n1, 0 * n1, field, take(found, n1), turn, signed=True)
-        amplitudes[n1] = at_contact(solved, turn)
+    states, amplitudes = resonances(n, np.arange(n), 0, field), np.full(n, np.nan, complex)
+    if len(n1 := np.flatnonzero(np.isfinite(states.mean_z))):
+        ray = common_ray(states.opacity[n1], n, 0)
+        solved = waves(n + 0 * n1, n1, 0 * n1, field, take(states, n1), ray, signed=True)
+        amplitudes[n1] = at_contact(solved, ray)
     return amplitudes
 
 
-def _downward(initial: Waves, final: Waves, turn: complex) -> Numbers:
+def _downward(initial: ParabolicWaves, final: ParabolicWaves, ray: complex) -> Numbers:
     """The dipoles as [initial, final], with 0 where the final shell is the higher."""
-    dipoles = np.zeros((len(initial.n), len(final.n)), type(turn))
+    dipoles = np.zeros((len(initial.n), len(final.n)), type(ray))
     for n in np.unique(initial.n[initial.n >= final.n[0]]):
         rows, columns = initial.n == n, slice(np.searchsorted(final.n, n, side="right"))
-        dipoles[rows, columns] = between(take(initial, rows), take(final, columns), turn)
+        dipoles[rows, columns] = between(take(initial, rows), take(final, columns), ray)
     return dipoles

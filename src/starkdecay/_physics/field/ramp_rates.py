@@ -22,10 +22,10 @@ _NEGLIGIBLE = 1e-7  # of a state's atoms
 
 
 class Ramp(NamedTuple):
-    """The field is linear between the points. A place along it is a fractional index."""
+    """A field that is linear between its points. A place along the ramp is a fractional index."""
 
-    time: Floats
-    field: Floats
+    time: Floats  # in seconds for the paper's atom
+    field: Floats  # in atomic units
 
     def at(self, places: Floats) -> "Ramp":
         points = np.arange(len(self.time))
@@ -104,8 +104,8 @@ class RampRates:
             best = np.argmax(errors * distance) if distance.min() == 0 else np.argmax(errors > 0)
             there = state[cell == best]
             numbers = (self._n, self._n1[there], self._m[there])
-            found = photon_rates(*numbers, self._lattice[best], kt, _TAIL)
-            self._photons.add(there, x[best] + 0.0 * there, np.add(*found))
+            rates = photon_rates(*numbers, self._lattice[best], kt, _TAIL)
+            self._photons.add(there, x[best] + 0.0 * there, np.add(*rates))
             distance = np.minimum(distance, np.abs(x - x[best]))
 
     def _fit_widths(self, least_width: float) -> Floats:

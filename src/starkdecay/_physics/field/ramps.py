@@ -42,10 +42,10 @@ def fates(
     `advance` is told of progress, in parts that sum to 1.
     """
     n, n1, m, share = atoms
-    there = np.isfinite(resonances(n, n1, m, ramp.field[0]).height)
+    there = np.isfinite(resonances(n, n1, m, ramp.field[0]).mean_z)
     n1, m, left = n1[there], m[there], share[there]
-    found = np.zeros((3, len(ramp.time)))
-    found[:2, 0] = left.sum(), share[~there].sum()
+    shares = np.zeros((3, len(ramp.time)))
+    shares[:2, 0] = left.sum(), share[~there].sum()
     if len(left) and len(ramp.time) > 1:
         lattice = _lattice(n, ramp.field, float(surely_dissolved(n, n1, m).max()))
         places = ramp.with_crossings(lattice)
@@ -58,13 +58,13 @@ def fates(
             end = start + max(_ELEMENTS_PER_BATCH // len(live), 8)
             finer, steps = _follow(places[start : end + 1], ramp, rates, live, left[live])
             point = np.ceil(finer[1:]).astype(int)
-            np.add.at(found[1:].T, point, np.transpose([steps.ionized, steps.radiated]))
-            found[0, point[point == finer[1:]]] = steps.left.sum(axis=0)[point == finer[1:]]
+            np.add.at(shares[1:].T, point, np.transpose([steps.ionized, steps.radiated]))
+            shares[0, point[point == finer[1:]]] = steps.left.sum(axis=0)[point == finer[1:]]
             left[live] = steps.left[:, -1]
             advance(0.2 * (min(end, len(places)) - start) / len(places))
             start = end
-    found[1:] = np.cumsum(found[1:], axis=1)
-    return found
+    shares[1:] = np.cumsum(shares[1:], axis=1)
+    return shares
 
 
 def _lattice(n: int, field: Floats, strongest: float) -> Floats:

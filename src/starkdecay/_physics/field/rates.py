@@ -1,4 +1,8 @@
-"""What empties a state in a field: spontaneous emission, and field ionization."""
+"""The total rates of Stark states in a field: emission, blackbody transitions and ionization.
+
+Emission is the sum of Einstein's A = (4/3) alpha^3 omega^3 d^2 over the exact lines to lower-lying
+states. The rate of ionization is the width of the resonance.
+"""
 
 from collections.abc import Iterable
 
@@ -20,8 +24,8 @@ SLOWEST_IONIZATION_PER_S = 1e-8  # a rate below about this is given as 0
 def ionization_rates(n: Whole, n1: Whole, m: Whole, conditions: Conditions) -> Floats:
     """The atom's own rates per second; NaN where a state has dissolved. States broadcast."""
     unit = conditions.scales.time_s
-    found = resonances(n, n1, m, conditions.field, SLOWEST_IONIZATION_PER_S * unit)
-    return found.width.reshape(np.broadcast(n, n1, m).shape) / unit
+    states = resonances(n, n1, m, conditions.field, SLOWEST_IONIZATION_PER_S * unit)
+    return states.width.reshape(np.broadcast(n, n1, m).shape) / unit
 
 
 def shell_mixing(n: int, conditions: Conditions) -> str | None:
@@ -34,9 +38,10 @@ def shell_mixing(n: int, conditions: Conditions) -> str | None:
 
 
 def radiative_rates(n: int, n1: Ints, m: Ints, field: float, lowest_shell: int = 1) -> Floats:
-    """Per second for the paper's atom, into every lower-lying state of the shells up to n.
+    """The spontaneous rates of states of the shell n, per second for the paper's atom.
 
-    States of one shell share most of the work. A dissolved one gets 0.
+    They go to every lower-lying state of the shells from `lowest_shell` to n. States of one shell
+    share most of the work. A dissolved one gets 0.
     """
     m = np.abs(m)
     return _spontaneous(n, m, dipoles.lines(n, n1, m, field, np.arange(lowest_shell, n + 1)))
@@ -45,7 +50,7 @@ def radiative_rates(n: int, n1: Ints, m: Ints, field: float, lowest_shell: int =
 def photon_rates(
     n: int, n1: Ints, m: Ints, field: float, kt: float, tail: float = TAIL
 ) -> tuple[Floats, Floats]:
-    """Those rates, and what radiation at the temperature `kt` drives, for the work of one."""
+    """The `radiative_rates`, and the blackbody rates at `kt` in hartree, from the same lines."""
     m, top = np.abs(m), n + blackbody.SHELLS_ABOVE * bool(kt)
     spontaneous, sums = np.zeros(len(m)), np.zeros((4, len(m)))
     # One block at a time, since those of a large shell would fill a gigabyte.
@@ -57,7 +62,7 @@ def photon_rates(
     return spontaneous, driven
 
 
-def _spontaneous(n: int, m: Ints, blocks: Iterable[dipoles.Lines]) -> Floats:
+def _spontaneous(n: int, m: Ints, blocks: Iterable[dipoles.StarkLines]) -> Floats:
     total = np.zeros(len(m))
     for block in blocks:
         lines = emission(block.frequency, block.squared_dipole)

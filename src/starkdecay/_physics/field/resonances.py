@@ -18,11 +18,11 @@ from starkdecay._physics.field.barrier import Barrier
 
 # A state has dissolved once its width passes this share of the Kepler frequency, 1/n^3.
 BROADEST = 0.5
-# Behind a barrier this opaque, leaking moves no energy by as much as 1e-13.
-_SEALED = 15
-# Here a width is 1e-6 of the gap between levels. The flux errs by about that share, and Im E by
-# the ratio of rounding to it, so each serves on its own side.
-_THIN = 6
+# Behind a barrier of this opacity, tunnelling moves no energy by as much as 1e-13.
+_OPAQUE_BARRIER = 15
+# At this opacity a width is 1e-6 of the gap between levels. A narrower one is taken from the flux,
+# whose relative error is about that share. A broader one is taken from Im E, which rounding spares.
+_THIN_BARRIER = 6
 _ROWS_PER_BATCH = 20_000
 _BASIS_PER_BATCH = 200_000
 _MOST_STEPS = 10
@@ -33,8 +33,8 @@ class Resonances(NamedTuple):
 
     shift: Numbers  # E + 1/(2 n^2), whose imaginary part is minus half the width
     charge: Numbers  # b1
-    height: Floats  # Re dE/dF
-    opacity: Floats  # of the barrier
+    mean_z: Floats  # Re <z>, which is dE/dF
+    opacity: Floats  # the WKB integral across the barrier
 
     @property
     def width(self) -> Floats:
@@ -45,59 +45,69 @@ class Resonances(NamedTuple):
 def resonances(
     n: Whole, n1: Whole, m: Whole, field: Real, least_width: float = 1, broadest: float = BROADEST
 ) -> Resonances:
-    """The arguments broadcast. A width below about `least_width` may be left at 0."""
+    """Solve each state in its field. The first four arguments broadcast, to flat arrays.
+
+    A width below about `least_width` may be left at 0, which saves work. A state whose width passes
+    `broadest` / n^3 has dissolved.
+    """
     n, n1, m, field = (np.ravel(a) for a in np.broadcast_arrays(n, n1, np.abs(m), field))
     n, n1, m = (a.astype(np.int64) for a in (n, n1, m))
     shift, charge = np.full((2, len(n)), complex(np.nan, np.nan))
-    height, opacity = np.full((2, len(n)), np.nan)
+    mean_z, opacity = np.full((2, len(n)), np.nan)
     for start in range(0, len(n), _ROWS_PER_BATCH):
         rows = slice(start, start + _ROWS_PER_BATCH)
-        shift[rows], charge[rows], height[rows] = series.summed(
+        shift[rows], charge[rows], mean_z[rows] = series.summed(
             n[rows], n1[rows], m[rows], field[rows]
         )
         energy = shift[rows].real - 0.5 / n[rows] ** 2
         opacity[rows] = Barrier(m[rows], energy, 1 - charge[rows].real, field[rows]).opacity()
     opacity[field < 1e-3 / n**4] = np.inf  # the barrier is too far out to place
-    leaking = np.exp(-2 * opacity) > least_width * n**3
-    hard = np.flatnonzero(leaking | (opacity < _SEALED))
+    tunnels = np.exp(-2 * opacity) > least_width * n**3
+    unsolved = np.flatnonzero(tunnels | (opacity < _OPAQUE_BARRIER))
 
-    found = Resonances(shift, charge, height, opacity)
-    batch = np.cumsum(n[hard] + 30) // _BASIS_PER_BATCH
-    for chosen in track(np.split(hard, np.flatnonzero(np.diff(batch)) + 1), "batches"):
+    states = Resonances(shift, charge, mean_z, opacity)
+    batch = np.cumsum(n[unsolved] + 30) // _BASIS_PER_BATCH
+    for chosen in track(np.split(unsolved, np.flatnonzero(np.diff(batch)) + 1), "batches"):
         if len(chosen):
             solved = _solve(n[chosen], n1[chosen], m[chosen], field[chosen], least_width, broadest)
-            for column, values in zip(found, solved, strict=True):
+            for column, values in zip(states, solved, strict=True):
                 column[chosen] = values
-    return found
+    return states
 
 
 def field_of_width(n: Whole, n1: Whole, m: Whole, width: float) -> Floats:
-    """The field in which each state is this wide, which must be less than it is as it dissolves."""
+    """The field in which each state has this width, which must be below `BROADEST` / n^3."""
     from scipy.optimize.elementwise import find_root
 
     def excess(field: Floats, n: Floats, n1: Floats, m: Floats) -> Floats:
-        found = resonances(n.astype(int), n1.astype(int), m.astype(int), field, width / 1e4).width
-        found = np.where(np.isnan(found), 2 * BROADEST / np.ravel(n) ** 3, found)
-        return np.log(np.clip(found / width, 1e-3, None)).reshape(field.shape)
+        widths = resonances(n.astype(int), n1.astype(int), m.astype(int), field, width / 1e4).width
+        widths = np.where(np.isnan(widths), 2 * BROADEST / np.ravel(n) ** 3, widths)
+        return np.log(np.clip(widths / width, 1e-3, None)).reshape(field.shape)
 
     bracket = (0, surely_dissolved(n, n1, m))
     return find_root(excess, bracket, args=(n, n1, m), tolerances={"xrtol": 1e-11}).x
 
 
 def surely_dissolved(n: Whole, n1: Whole, m: Whole, broadest: float = BROADEST) -> Floats:
-    """A field past the last in which the state exists. No state needs more than 3.4 for the 4."""
+    """A field in which the state has dissolved: its classical threshold, with a margin.
+
+    The margin's coefficient is 4, where no state needs more than 3.4.
+    """
     return phase_curves.threshold(Actions.quantized(n, n1, m)) * (1 + 4 * broadest / np.cbrt(n))
 
 
 def oscillators(
-    n: Ints, n1: Ints, m: Ints, field: Real, energy: Numbers, charge: Numbers, turns: Numbers
+    n: Ints, n1: Ints, m: Ints, field: Real, energy: Numbers, charge: Numbers, rays: Numbers
 ) -> laguerre.Oscillators:
-    """Those in xi, and then those in eta, whose rays point along `turns`."""
+    """The states' oscillators in xi, and then those in eta, which run along `rays`.
+
+    `charge` is b1.
+    """
     return laguerre.Oscillators(
         nodes=np.append(n1, n - m - 1 - n1),
         m=np.tile(m, 2),
-        scale=np.append(n, n * turns),
-        push=np.append(field + 0.0 * n, 0.0 * n - field),
+        scale=np.append(n, n * rays),
+        force=np.append(field + 0.0 * n, 0.0 * n - field),
         energy=np.tile(energy, 2),
         charge=np.append(charge, 1 - charge),
     )
@@ -106,17 +116,18 @@ def oscillators(
 def _solve(
     n: Ints, n1: Ints, m: Ints, field: Floats, least_width: float, broadest: float
 ) -> Resonances:
+    """Newton's method on b1(E) + b2(E) = 1, where each db/dE is -<x>/2."""
     energy, charge = _classical_start(n, n1, m, field, broadest)
-    height, opacity = np.full((2, len(n)), np.nan)
-    turns = np.exp(1j * laguerre.ray_angle(n - m - 1 - n1, m))
-    live, widths = np.flatnonzero(np.isfinite(energy)), None
+    mean_z, opacity = np.full((2, len(n)), np.nan)
+    rays = np.exp(1j * laguerre.ray_angle(n - m - 1 - n1, m))
+    live, basis_sizes = np.flatnonzero(np.isfinite(energy)), None
     for _ in range(_MOST_STEPS):
         if not len(live):
             break
         pairs = take(
-            oscillators(n, n1, m, field, energy, charge, turns), np.append(live, live + len(n))
+            oscillators(n, n1, m, field, energy, charge, rays), np.append(live, live + len(n))
         )
-        both = laguerre.eigenfunctions(pairs, tail=1e-7, sweeps=5, width=widths)
+        both = laguerre.eigenfunctions(pairs, tail=1e-7, sweeps=5, basis_size=basis_sizes)
         charges, means, squares = (
             a.reshape(2, -1) for a in (both.charge, both.mean, both.mean_square)
         )
@@ -127,21 +138,21 @@ def _solve(
 
         settled = np.abs(step) * n[live] ** 3 < 1e-7
         done = live[settled]
-        height[done] = (np.subtract(*squares) / (2 * size)).real[settled]
-        opacity[done], energy.imag[done] = _leak(
+        mean_z[done] = (np.subtract(*squares) / (2 * size)).real[settled]
+        opacity[done], energy.imag[done] = _tunnelling(
             Barrier(m[done], energy[done].real, 1 - charge[done].real, field[done]),
             both.coefficients[len(live) :][settled],
-            (n * turns)[done],
+            (n * rays)[done],
             size[settled].real,
             energy[done].imag,
             least_width,
         )
         going = np.isfinite(step) & ~settled
-        live, widths = live[going], both.width[np.tile(going, 2)]
-    lost = np.isnan(height) | (-2 * energy.imag * n**3 > broadest)
-    energy[lost] = charge[lost] = complex(np.nan, np.nan)
-    height[lost] = opacity[lost] = np.nan
-    return Resonances(energy + 0.5 / n**2, charge, height, opacity)
+        live, basis_sizes = live[going], both.basis_size[np.tile(going, 2)]
+    dissolved = np.isnan(mean_z) | (-2 * energy.imag * n**3 > broadest)
+    energy[dissolved] = charge[dissolved] = complex(np.nan, np.nan)
+    mean_z[dissolved] = opacity[dissolved] = np.nan
+    return Resonances(energy + 0.5 / n**2, charge, mean_z, opacity)
 
 
 @np.errstate(all="ignore")
@@ -158,14 +169,19 @@ def _classical_start(
     return energy, charge
 
 
-def _leak(
+def _tunnelling(
     barrier: Barrier, wave: Numbers, scale: Numbers, size: Floats, rough: Floats, least_width: float
 ) -> tuple[Floats, Floats]:
-    """The barrier's opacity, and Im E: from the flux, where the `rough` one is mostly rounding."""
+    """The barrier's opacity, and Im E.
+
+    `rough` is the Im E of the eigenvalue. For a narrow state it is mostly rounding, and the flux
+    through the barrier replaces it. `wave` holds the coefficients in eta as [state, j], `scale` the
+    unit of their basis, and `size` is <xi> + <eta>.
+    """
     opacity = barrier.opacity()
-    imaginary = np.where(opacity < _THIN, rough, 0)
+    imaginary = np.where(opacity < _THIN_BARRIER, rough, 0)
     n = np.abs(scale)
-    narrow = (opacity >= _THIN) & (np.exp(-2 * opacity) > least_width * n**3)
+    narrow = (opacity >= _THIN_BARRIER) & (np.exp(-2 * opacity) > least_width * n**3)
     if narrow.any():
         barrier = take(barrier, narrow)
         rho = barrier.edges()[0] / n[narrow]

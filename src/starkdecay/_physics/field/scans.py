@@ -39,10 +39,10 @@ def scan(
     unit = np.maximum(field, 1e-300)
 
     def solve(rows: Ints) -> tuple[Floats, Floats]:
-        found = resonances(n, state[rows] % n, state[rows] // n, field[rows], least_width)
+        states = resonances(n, state[rows] % n, state[rows] // n, field[rows], least_width)
         with np.errstate(divide="ignore"):
-            slope = np.where(field[rows] > 0, found.shift.real / unit[rows], found.height)
-            return np.log(found.width), slope
+            slope = np.where(field[rows] > 0, states.shift.real / unit[rows], states.mean_z)
+            return np.log(states.width), slope
 
     def rough(log_width: Estimate, slope: Estimate) -> Numbers:
         allowed = _WIDTH_TOLERANCE * np.abs(slope.value)
@@ -62,12 +62,12 @@ def _photons(n: int, state: Ints, field: Floats, kt: float, ionization: Floats) 
     tail = _SHORT_TAIL if len(np.unique(field)) > _MANY_FIELDS else TAIL
 
     def solve(rows: Ints) -> list[Floats]:
-        found = np.empty(len(rows))
+        rates = np.empty(len(rows))
         for value in np.unique(field[rows]).tolist():
             there = field[rows] == value
             m, n1 = np.divmod(state[rows[there]], n)
-            found[there] = np.add(*photon_rates(n, n1, m, value, kt, tail))
-        return [found]
+            rates[there] = np.add(*photon_rates(n, n1, m, value, kt, tail))
+        return [rates]
 
     def rough(rate: Estimate) -> Numbers:
         return ~(rate.error <= _TOLERANCE * (rate.value + ionization))

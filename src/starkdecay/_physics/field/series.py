@@ -1,7 +1,8 @@
 """Energies well below threshold, from each oscillator's perturbation series.
 
 With E = -1/(2 nu^2) and x = nu rho, an oscillator's nu b depends only on its nodes, m and
-the coupling +-F nu^3/4. So every shell and field shares the coefficients.
+the coupling +-F nu^3/4. So every shell and field shares the coefficients. They come from the
+hypervirial relations, and a conformal map of the coupling extends the range of their sum.
 """
 
 import math
@@ -24,16 +25,16 @@ _MAPPING = np.array(
 
 
 class Sums(NamedTuple):
-    """NaN wherever the series falls short of full precision."""
+    """Flat arrays, with NaN wherever the series falls short of full precision."""
 
     shift: Floats  # from -1/(2 n^2)
     charge: Floats  # b1
-    height: Floats  # <z>, which is dE/dF
+    mean_z: Floats  # <z>, which is dE/dF
 
 
 @np.errstate(all="ignore")
 def summed(n: Ints, n1: Ints, m: Ints, field: Floats) -> Sums:
-    """For flat arrays of states with m >= 0."""
+    """Solve nu b1 + nu b2 = nu by Newton's method, for flat arrays of states with m >= 0."""
     nodes = np.array([n1, n - m - 1 - n1])
     keys, place = np.unique(nodes * (m.max() + 1) + m, return_inverse=True)
     radii, table = _mapped_series(*np.divmod(keys, m.max() + 1))
@@ -50,8 +51,8 @@ def summed(n: Ints, n1: Ints, m: Ints, field: Floats) -> Sums:
         quotient, slope = _horner(terms, z)
         change = quotient * z
         slope = np.subtract(*((quotient + slope * z) / (radius * root * (1 + root) ** 2)))
-        stiffness = 1 - 0.75 * field * nu**2 * slope
-        step = (change.sum(axis=0) - defect) / stiffness
+        derivative = 1 - 0.75 * field * nu**2 * slope
+        step = (change.sum(axis=0) - defect) / derivative
         defect += step
         error = np.sum((np.abs(terms[-1] * z) + np.abs(terms[-2])) * np.abs(z) ** (_ORDER - 1), 0)
         if not np.any((np.abs(step) > _TOLERANCE * n) & (error < 1e-9 * n)):
@@ -61,7 +62,7 @@ def summed(n: Ints, n1: Ints, m: Ints, field: Floats) -> Sums:
     return Sums(
         shift=defect * (n + nu) / (2 * (n * nu) ** 2),
         charge=(n1 + (m + 1) / 2 + change[0]) / nu,
-        height=slope / (4 * stiffness) + 0 * defect,
+        mean_z=slope / (4 * derivative) + 0 * defect,
     )
 
 

@@ -18,27 +18,27 @@ from starkdecay._physics.quantum.radial import ladder_to_lower_shells, squares_t
 @lru_cache(maxsize=8)
 def radial_integral(n: int, l: int, n_other: int, l_other: int) -> float:
     """<n l| r |n' l'>, for l' = l ± 1. It is negative within a shell, and only there."""
-    rung = max(l, l_other)
+    larger_l = max(l, l_other)
     if n == n_other:
-        return -1.5 * n * math.sqrt(n * n - rung * rung)
+        return -1.5 * n * math.sqrt(n * n - larger_l * larger_l)
     (lower, _), (upper, upper_l) = sorted([(n, l), (n_other, l_other)])
-    for rungs, shells, falling, rising in ladder_to_lower_shells(upper):
-        if rungs[0] <= rung:
-            squares = falling if upper_l == rung else rising
-            return math.sqrt(squares[rung - rungs[0], lower - 1 - shells.start])
+    for block_l, shells, lowering, raising in ladder_to_lower_shells(upper):
+        if block_l[0] <= larger_l:
+            squares = lowering if upper_l == larger_l else raising
+            return math.sqrt(squares[larger_l - block_l[0], lower - 1 - shells.start])
     raise ValueError(f"no dipole joins l={l} and l={l_other}")
 
 
 def angular_integral(l: int, m: int, l_other: int, m_other: int) -> float:
     """The same element of the unit vector, up to a sign that does not depend on l'."""
-    rung, along = max(l, l_other), m * (m_other - m)
+    larger_l, along = max(l, l_other), m * (m_other - m)
     if m == m_other:
-        square = float(rung * rung - m * m)
+        square = float(larger_l * larger_l - m * m)
     elif l_other > l:
         square = (l + along + 1) * (l + along + 2) / 2
     else:
         return -math.sqrt((l - along) * (l - along - 1) / 2 / (4 * l * l - 1))
-    return math.sqrt(square / (4 * rung * rung - 1))
+    return math.sqrt(square / (4 * larger_l * larger_l - 1))
 
 
 def spherical_channels(state: Spherical, shells: Ints) -> tuple[Ints, Ints, Ints, Floats]:

@@ -1,4 +1,7 @@
-"""The parabolic oscillators' wavefunctions (section III B 2)."""
+"""The wave functions of the parabolic oscillators in no field (section III B 2).
+
+They are Laguerre functions, and come from the three-term recurrence in the number of nodes.
+"""
 
 import math
 
@@ -32,5 +35,5 @@ def inflection_points(n: int, nodes: int, m: int) -> tuple[float, float]:
     They are the turning points of the radial equation, whose barrier goes as m^2 - 1.
     """
     centre = 2 * nodes + abs(m) + 1
-    reach = math.sqrt(centre**2 - (m * m - 1))
-    return n * (centre - reach), n * (centre + reach)
+    half_range = math.sqrt(centre**2 - (m * m - 1))
+    return n * (centre - half_range), n * (centre + half_range)

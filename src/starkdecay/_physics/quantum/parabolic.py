@@ -12,8 +12,8 @@ import numpy as np
 from starkdecay._core.arrays import Floats, Ints, Whole
 from starkdecay._core.state import MAX_N
 
-# Changes no double but an exact zero, which a ratio would next be divided by.
-_NUDGE = 1e-100
+# Added to each pivot so that none is exactly zero. It is too small to change any other value.
+_TINY = 1e-100
 
 
 def squared_dipoles(n: Whole, n1: Whole, m: Whole, n_final: Whole) -> Floats:
@@ -50,7 +50,9 @@ def squared_dipoles(n: Whole, n1: Whole, m: Whole, n_final: Whole) -> Floats:
 
 
 def overlaps(a: Ints, m: Ints, tau: Floats, size: int) -> Floats:
-    """G(a, b) for b from -1 to `size`, as [b + 1, column]; tau is |n - n'| / (n + n').
+    """G(a, b) for b from -1 to `size`, as [b + 1, column].
+
+    Each column has its own number of nodes `a`, order `m`, and `tau` = |n - n'| / (n + n').
 
     G obeys e(b+1) G(b+1) = d(b) G(b) - e(b) G(b-1). It falls away on both sides of b=a, so
     the ratios of neighbours are run towards b=a from either end. The far end's starting
@@ -66,18 +68,18 @@ def overlaps(a: Ints, m: Ints, tau: Floats, size: int) -> Floats:
 
     own, mirrored = diagonal(a), diagonal(size)
     steps = int(inner.max()) + 1
-    climbed = _climb(np.stack([own[:steps], mirrored[:steps]], axis=1), coupling)
-    pivots[1 : steps + 1] = climbed[:size, 0]
+    upward = _upward_pivots(np.stack([own[:steps], mirrored[:steps]], axis=1), coupling)
+    pivots[1 : steps + 1] = upward[:size, 0]
 
-    own_last, mirrored_last = climbed[inner, :, np.arange(len(a))].T
+    own_last, mirrored_last = upward[inner, :, np.arange(len(a))].T
     remainder = tau * (a + size + m + 1) - mirrored_last
-    descended = np.ones_like(coupling)
+    downward = np.ones_like(coupling)
     for index in range(size, int(inner.min()), -1):
-        remainder += _NUDGE
-        remainder = own[index - 1] - np.divide(coupling[index], remainder, out=descended[index])
+        remainder += _TINY
+        remainder = own[index - 1] - np.divide(coupling[index], remainder, out=downward[index])
     # The two runs must not meet at a node, so they meet at the larger of G(a) and G(a+1).
     meeting = a + (own_last**2 > (a + 1) * (a + m + 1))
-    ratios = np.where(b <= meeting, pivots, descended)
+    ratios = np.where(b <= meeting, pivots, downward)
     ratios[1:] /= np.sqrt(coupling[1:])
 
     log_factorial = _log_factorials()
@@ -89,13 +91,13 @@ def overlaps(a: Ints, m: Ints, tau: Floats, size: int) -> Floats:
     return table
 
 
-def _climb(diagonal: Floats, coupling: Floats) -> Floats:
+def _upward_pivots(diagonal: Floats, coupling: Floats) -> Floats:
     """The pivots e(b+1) G(b+1) / G(b) from b=0 upward, written over `diagonal`."""
     pivot = diagonal[0]
-    pivot += _NUDGE
+    pivot += _TINY
     for row, squared in zip(diagonal[1:], coupling[1:], strict=False):
         row -= squared / pivot
-        row += _NUDGE
+        row += _TINY
         pivot = row
     return diagonal
 

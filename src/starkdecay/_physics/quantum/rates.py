@@ -1,7 +1,8 @@
 """Rates out of the states (n, l), at 0 K and in blackbody radiation.
 
 Summed over a final shell, the l components of a Stark state do not interfere, so its
-rates are these, weighted by `weights.l_weights`.
+rates are these, weighted by `weights.l_weights`. A line with Einstein's coefficient A runs down at
+A (1 + N) and up at A N, where N is Planck's occupation.
 """
 
 from typing import NamedTuple
@@ -60,7 +61,10 @@ def occupation(frequency: Floats, kt: float) -> Floats:
 
 
 def thermal_rates(n: int, kt: float, list_up_to: int = 0) -> ThermalRates:
-    """Emission, absorption and photoionization at the temperature `kt`, in hartree."""
+    """Emission, absorption and photoionization at the temperature `kt`, in hartree.
+
+    The shells above are listed to n + `SHELLS_LISTED_ABOVE`, or to `list_up_to` if that is higher.
+    """
     lower = np.arange(n - 1, 0, -1)
     emission = spontaneous_rates(n) * (1 + occupation(transition_frequency(n, lower), kt))
 

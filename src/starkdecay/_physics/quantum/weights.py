@@ -1,4 +1,7 @@
-"""The l content of Stark states: the squares of eq:Wigner."""
+"""The l content of Stark states: the squares of the Clebsch-Gordan coefficients of eq:Wigner.
+
+One state's weights come from a recurrence in l, and a whole shell's from a recurrence in n1.
+"""
 
 import math
 
@@ -68,7 +71,7 @@ def _average_block(by_l: Floats, first_m: int, out: Floats) -> None:
     n2 = np.maximum(n - 1 - m - n1, 1)  # clipped only in rows that have finished
     forward, backward = (n1 + m + 1) * n2, n1 * (n2 + m + 1)
     measure = np.sqrt(forward / ((n1 + 1) * (n2 + m)))
-    carry, pull = measure * backward / forward, measure / forward
+    difference_factor, eigenvalue_factor = measure * backward / forward, measure / forward
 
     amplitude = _extreme_amplitudes(n, m, l)
     difference, scratch = np.zeros_like(amplitude), np.empty_like(amplitude)
@@ -78,9 +81,9 @@ def _average_block(by_l: Floats, first_m: int, out: Floats) -> None:
         np.multiply(a, 2.0**-_LOG2_HEADROOM, out=work)
         work *= work
         out[live, step] = work @ by_l[first_m:]
-        np.multiply(a, pull[step, live], out=work)
+        np.multiply(a, eigenvalue_factor[step, live], out=work)
         work *= eigenvalue[live]
-        d *= carry[step, live]
+        d *= difference_factor[step, live]
         d -= work
         a *= measure[step, live]
         a += d

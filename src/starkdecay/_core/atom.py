@@ -67,13 +67,16 @@ class Atom:
             plain = int(value) if isinstance(value, Integral) else float(value)
             object.__setattr__(self, name, plain)
         if self.spin is not None or self.moment is not None:
-            self._check_magnet()
+            self._check_spin_and_moment()
 
-    def _check_magnet(self) -> None:
+    def _check_spin_and_moment(self) -> None:
         if self.spin is None or self.moment is None:
             raise ValueError("give both the core's spin and its moment, or neither")
         if self.charge == self.mass == 1:
-            raise ValueError("charge 1 with mass 1 is positronium, whose spins are built in")
+            raise ValueError(
+                "charge 1 with mass 1 is positronium, whose spins are built in: "
+                "leave out spin and moment"
+            )
         spin = real_number("the core's spin", self.spin, "", 0.5, _LARGEST_SPIN)
         if spin % 0.5:
             raise ValueError(f"the core's spin must be a multiple of 1/2, not {self.spin!r}")
@@ -83,8 +86,8 @@ class Atom:
         object.__setattr__(self, "moment", moment)
 
     def __repr__(self) -> str:
-        magnet = "" if self.spin is None else f", spin={self.spin}, moment={self.moment}"
-        return f"Atom(charge={self.charge}, mass={self.mass}{magnet})"
+        spin = "" if self.spin is None else f", spin={self.spin}, moment={self.moment}"
+        return f"Atom(charge={self.charge}, mass={self.mass}{spin})"
 
 
 ATOMS = {name: Atom(record.charge, record.mass) for name, record in RECORDS.items()}
@@ -92,7 +95,7 @@ ATOMS = {name: Atom(record.charge, record.mass) for name, record in RECORDS.item
 
 @dataclass(frozen=True)
 class Scales:
-    """What turns the numbers of the paper's atom into those of another."""
+    """The factors that turn the numbers of the paper's atom into those of another."""
 
     reduced_mass: float  # in electron masses
     dipole_charge: float  # in e

@@ -1,4 +1,4 @@
-"""What spin and a magnetic field need to know of an atom, beyond its charge and mass."""
+"""An atom with its record, its spins, and the factors of its orbit's terms in a magnetic field."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -83,7 +83,7 @@ class Species:
 
     @property
     def orbital_g(self) -> float:
-        """The core circles too, and in positronium its current cancels the electron's."""
+        """g_L. The core circles too, and in positronium its current cancels the electron's."""
         g = self.reduced_mass * (1 - self.atom.charge / self.atom.mass / self.atom.mass)
         return -g if self.anti else g
 

@@ -49,14 +49,14 @@ def test_intervals_that_need_diracs_sixth_order():
 
 def test_nists_intervals_of_a_higher_shell():
     per_cm = [107440.4393319, 107440.4385022, 107440.447036, 107440.4470215, 107440.4498661]
-    found = intervals_mhz(7, "H", "7s₁/₂")[["7s₁/₂", "7p₁/₂", "7p₃/₂", "7d₃/₂", "7d₅/₂"]]
-    close(found, np.subtract(per_cm[0], per_cm) * constants.c / 1e4, 0, 0.01)
+    intervals = intervals_mhz(7, "H", "7s₁/₂")[["7s₁/₂", "7p₁/₂", "7p₃/₂", "7d₃/₂", "7d₅/₂"]]
+    close(intervals, np.subtract(per_cm[0], per_cm) * constants.c / 1e4, 0, 0.01)
 
 
 def test_positroniums_intervals():
     # Czarnecki, Melnikov and Yelkhovsky (1999); Ritter and others (1984).
-    found = intervals_mhz(2, "Ps", "2³S₁")[["2³P₀", "2³P₁", "2³P₂", "2¹P₁", "2¹S₀"]]
-    close(found, [18498.25, 13012.41, 8626.71, 11185.37, 25424.67], 2e-4)
+    intervals = intervals_mhz(2, "Ps", "2³S₁")[["2³P₀", "2³P₁", "2³P₂", "2¹P₁", "2¹S₀"]]
+    close(intervals, [18498.25, 13012.41, 8626.71, 11185.37, 25424.67], 2e-4)
     close(intervals_mhz(1, "Ps", "1³S₁")["1¹S₀"], 203389.10, 1e-4)
 
 
@@ -69,8 +69,8 @@ def test_energies_count_from_the_bohr_level():
 
 def test_bethes_logarithms():
     # Drake and Swainson (1990).
-    found = [bethe_logarithms(n)[l] for n, l in [(1, 0), (2, 0), (2, 1), (4, 0)]]
-    close(found, [2.984128556, 2.811769893, -0.030016709, 2.749811840], 0, 1e-9)
+    logarithms = [bethe_logarithms(n)[l] for n, l in [(1, 0), (2, 0), (2, 1), (4, 0)]]
+    close(logarithms, [2.984128556, 2.811769893, -0.030016709, 2.749811840], 0, 1e-9)
 
 
 @pytest.mark.parametrize(("n", "charge"), [(3, 1), (12, 2), (25, 5)])
@@ -82,8 +82,8 @@ def test_the_fine_structure_of_any_shell_is_diracs(n, charge):
     )
     ratio = (za / (n - kappa + np.sqrt(kappa**2 - za**2))) ** 2
     dirac = np.expm1(-np.log1p(ratio) / 2) + za**2 / (2 * n**2)
-    found = sd.levels(n, atom=sd.Atom(charge))["energy_GHz"][4:]
-    close(found, dirac * constants.m_e * constants.c**2 / constants.h / 1e9, 3e-3)
+    energies = sd.levels(n, atom=sd.Atom(charge))["energy_GHz"][4:]
+    close(energies, dirac * constants.m_e * constants.c**2 / constants.h / 1e9, 3e-3)
 
 
 @pytest.mark.parametrize(

@@ -59,18 +59,18 @@ def test_hydrogens_lamb_shift_line():
 def test_muoniums_lamb_shift_lines():
     # As calculated by Mu-MASS (2022).
     lines = sd.spectrum(2, 2, atom="Mu", hyperfine=True).query("label.str.startswith('2s')")
-    found = 1e3 * lines.groupby(["label", "label_final"])["shift_GHz"].first()
+    shifts = 1e3 * lines.groupby(["label", "label_final"])["shift_GHz"].first()
     pairs = [(f"2s₁/₂, F={a}", f"2p₁/₂, F={b}") for a, b in [(0, 1), (1, 0), (1, 1)]]
-    assert found.index.tolist() == pairs
-    close(found, [582.5, 1326.4, 1140.5], 0, 0.2)
+    assert shifts.index.tolist() == pairs
+    close(shifts, [582.5, 1326.4, 1140.5], 0, 0.2)
 
 
 @pytest.mark.parametrize(("n", "l", "letter"), [(2, 1, "p"), (5, 3, "f"), (9, 7, "k")])
 def test_any_level_has_the_textbook_constant_but_for_the_anomaly_and_recoil(n, l, letter):
     """Bethe and Salpeter's A, which falls as 1 / (n^3 (2l + 1) j (j + 1))."""
-    found = energies_mhz(n, "D").filter(like=f"{n}{letter}").sort_values()
+    energies = energies_mhz(n, "D").filter(like=f"{n}{letter}").sort_values()
     contact = 327.384 / 1.5 * 0.75 / n**3
-    for j, part in [(l - 0.5, found[: 2 + (l > 1)]), (l + 0.5, found[-3:])]:
+    for j, part in [(l - 0.5, energies[: 2 + (l > 1)]), (l + 0.5, energies[-3:])]:
         f = np.arange(abs(j - 1), j + 1.5)
         close(np.diff(part), f[1:] * contact / ((2 * l + 1) * j * (j + 1)), 3e-3)
 
@@ -95,8 +95,8 @@ def test_breit_and_rabis_formula(atom, core, spin, sign, binding_ppm, shielding_
     upper = ~m.duplicated(keep="last")
     root = np.where(abs(m) > spin, 1 + np.sign(m) * x, np.sqrt(1 + 2 * m * x / (spin + 0.5) + x**2))
     expected = np.where(upper, 1, -1) * interval / 2 * root - g_core * MAGNETON_MHZ * tesla * m
-    found = 1e3 * table["energy_GHz"]
-    close(found - found.mean(), expected - expected.mean(), 0, 2e-5)
+    energies = 1e3 * table["energy_GHz"]
+    close(energies - energies.mean(), expected - expected.mean(), 0, 2e-5)
     assert table["m_j"].isna().all()
 
 
@@ -110,7 +110,7 @@ def test_2s_crosses_2p_twice():
     close([np.interp(0, gap, teslas) for gap in gaps], [0.0538, 0.0605], 0, 1.5e-4)
 
 
-def test_an_atom_may_be_given_its_cores_magnet():
+def test_an_atom_may_be_given_its_cores_spin_and_moment():
     fields = {"field": 20, "magnetic_field": 0.01, "angle": 40, "hyperfine": True}
     expected = sd.levels(2, atom="H", **fields)
     for atom in (sd.Atom(1, PROTON), sd.Atom(1, PROTON, spin=0.5, moment=2.79284734463)):
@@ -136,7 +136,7 @@ def test_an_atom_pickled_before_it_had_a_spin():
 
 
 @pytest.mark.parametrize(
-    ("magnet", "message"),
+    ("core", "message"),
     [
         ({"spin": 0.5}, "both the core's spin and its moment"),
         ({"spin": 0.7, "moment": 1}, "multiple of 1/2"),
@@ -145,9 +145,9 @@ def test_an_atom_pickled_before_it_had_a_spin():
         ({"mass": 1, "spin": 0.5, "moment": 1}, "positronium"),
     ],
 )
-def test_a_bad_magnet_is_refused(magnet, message):
+def test_a_bad_spin_or_moment_is_refused(core, message):
     with pytest.raises(ValueError, match=message):
-        sd.Atom(**magnet)
+        sd.Atom(**core)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
-"""The field-free states |l s j f m> of a shell, and the way to them from |l m> |s m_s> |m_I>.
+"""The field-free states |l s j f m> of a shell, built from the uncoupled |l m> |s m_s> |m_I>.
 
-f is j with the core's spin I added, and m is its projection. Without that spin f is j.
+Clebsch-Gordan coefficients couple l and s to j, and then j and the core's spin I to f, whose
+projection is m. Without that spin, f is j.
 """
 
 from dataclasses import dataclass
@@ -75,6 +76,7 @@ def spin_states(species: Species) -> Floats:
 
 
 def steps(first: float, last: float) -> Floats:
+    """The whole or half-integer numbers from `first` to `last`, both included."""
     return np.arange(first, last + 0.5, dtype=float)
 
 
@@ -83,14 +85,14 @@ def clebsch_gordan(j: Floats, m: Floats, spin: float, m_s: float, total: Floats)
 
     This is Racah's sum, with its large factorials cancelled so that it holds at any j.
     """
-    lost = j + spin - total
+    deficit = j + spin - total
     series = sum(
         (-1) ** k
         * (comb(spin + m_s, k) * perm(j - m, k))
-        * (comb(spin - m_s, lost - k) * perm(j + m, lost - k))
+        * (comb(spin - m_s, deficit - k) * perm(j + m, deficit - k))
         for k in range(int(spin + m_s) + 1)
     )
-    small = factorial(lost) * factorial(2 * spin - lost)
+    small = factorial(deficit) * factorial(2 * spin - deficit)
     small /= factorial(spin + m_s) * factorial(spin - m_s)
     large = poch(j + m + 1, total - j + m_s) * poch(j - m + 1, total - j - m_s)
     large /= poch(total + j - spin + 1, 2 * spin + 1)

@@ -1,4 +1,8 @@
-"""Bethe's logarithm: the mean excitation energy that cuts off the Lamb shift."""
+"""Bethe's logarithm: the mean excitation energy that cuts off the Lamb shift.
+
+It is summed over the next 400 shells, and integrated over the higher ones and the continuum, with
+the dipole strengths of quantum/radial.py. The continuum's far end is added in closed form.
+"""
 
 import math
 from functools import cache
@@ -9,7 +13,7 @@ from starkdecay._core.arrays import Floats
 from starkdecay._physics.quantum import radial, rates
 
 _SHELLS_LISTED_ABOVE = 400
-_HIGHEST_ENERGY = 1e8  # hartree; the radial ladder would overflow far past it
+_HIGHEST_ENERGY = 1e8  # hartree; the radial recurrence would overflow far past it
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The symmetries that split a shell's matrix into blocks."""
+"""The blocks of a shell's matrix: one for each m with one axis, and one or two in tilted fields."""
 
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from starkdecay._physics.shell.basis import Basis, Sparse, spin_states
 
 
 class Block(NamedTuple):
+    """States of a shell that the fields do not join to its others."""
+
     states: Sparse  # orthonormal columns, each within one field-free level
     m: float  # NaN if it is not conserved
     span: slice  # of those columns among the states of all the blocks
@@ -21,7 +23,7 @@ class Block(NamedTuple):
 
 
 class Blocks(list[Block]):
-    """All those of a shell. An operator between their joined `states` has each as a slice."""
+    """All the blocks of a shell. `states` holds their columns side by side."""
 
     def __init__(self, parts: list[tuple[Sparse, float]]) -> None:
         first = 0
@@ -30,6 +32,7 @@ class Blocks(list[Block]):
         self.states = sparse.hstack([block.states for block in self], format="csr")
 
     def arranged(self, operator: Sparse, to: "Blocks | None" = None) -> Sparse:
+        """An operator from these states to those of `to`, so that each block is a slice of it."""
         return ((to or self).states.T @ operator @ self.states).tocsr()
 
 
@@ -61,7 +64,11 @@ def tilted_blocks(basis: Basis, is_positronium: bool) -> Blocks:
 
 
 def orbital_parts(basis: Basis, species: Species, block: Block) -> dict[int, tuple[int, Floats]]:
-    """For each state of the spins in an axial block: the orbit's m, and <l m| block> [l, state]."""
+    """An axial block's states, split by the state of the spins.
+
+    For each row of `spin_states` that the block reaches, this gives the orbit's m and the
+    overlaps <l m | state> as [l - |m|, state of the block].
+    """
     uncoupled, parts = (basis.uncoupled @ block.states).tocsr(), {}
     for place, (_, m_s, m_i) in enumerate(spin_states(species)):
         m = round(block.m - m_s - m_i)

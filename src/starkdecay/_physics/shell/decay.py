@@ -1,4 +1,4 @@
-"""The rates of the field-free states, per second.
+"""The field-free states' rates of emission, two-photon decay and annihilation, per second.
 
 Decay summed over a whole final shell is isotropic and blind to spin, so in no field these rates
 are the entire decay matrix: it has nothing off the diagonal.
@@ -20,7 +20,7 @@ SINGLET_RATE, TRIPLET_RATE = 7990.9e6, 7.0404e6
 
 
 def radiative_rates(n: int, conditions: Conditions) -> Floats:
-    """For each l."""
+    """For each l: one photon, blackbody radiation included, and the two photons of 2s."""
     single = total_rates(n, conditions.kt) * conditions.scales.rate
     return single + two_photon_rates(conditions.species, n)
 
@@ -31,6 +31,7 @@ def two_photon_rates(species: Species, n: int) -> Floats:
 
 
 def two_photon_rate(species: Species) -> float:
+    """That of 2s, which scales as Z^6, the reduced mass, and the dipole's charge to the fourth."""
     charge = species.atom.charge
     return TWO_PHOTON_RATE * charge**6 * species.reduced_mass * species.dipole_charge**4
 

@@ -1,7 +1,8 @@
-"""The field-free levels (l, s, j) of a shell, from the Bohr level, in the atom's hartree.
+"""Fine structure and the Lamb shift: the energies of the field-free levels (l, s, j) of a shell.
 
-The terms for a heavy core are those of the CODATA adjustments (Mohr, Newell and Taylor), and
-positronium's are Ferrell's at order alpha^4 and Fulton and Martin's at order alpha^5.
+They count from the Bohr level, in the atom's hartree. The terms for a heavy core are those of
+the CODATA adjustments (Mohr, Newell and Taylor). Positronium's are Ferrell's at order alpha^4 and
+Fulton and Martin's at order alpha^5.
 """
 
 from math import log, pi
@@ -20,6 +21,7 @@ _SELF_ENERGY_REMAINDER = -31
 
 
 def energies(species: Species, n: int, l: Ints, s: Floats, j: Floats) -> Floats:
+    """One for each element of the arrays of l, s and j."""
     if species.is_positronium:
         return _positronium(n, l, s, j)
     return _dirac(species, n, l, j) + _lamb_shift(species, n, l, j)
@@ -40,13 +42,13 @@ def _lamb_shift(species: Species, n: int, l: Ints, j: Floats) -> Floats:
     """The electron's self-energy, vacuum polarization, Salpeter's recoil and the core's size."""
     z, mass, reduced = species.atom.charge, species.atom.mass, species.reduced_mass
     za, bethe, harmonic = z * ALPHA, bethe_logarithms(n)[l], harmonic_number(n)
-    big = -log(reduced * za**2)
+    log_za = -log(reduced * za**2)
 
     single_log = 4 * (harmonic - log(n)) + 28 / 3 * log(2) - 601 / 180 - 77 / (45 * n**2)
     contact = (
-        (4 / 3 * big + 10 / 9 - 4 / 15)
+        (4 / 3 * log_za + 10 / 9 - 4 / 15)
         + za * pi * (139 / 32 - 2 * log(2) + 5 / 48)
-        + za**2 * (-(big**2) + single_log * big + _SELF_ENERGY_REMAINDER)
+        + za**2 * (-(log_za**2) + single_log * log_za + _SELF_ENERGY_REMAINDER)
     )
     moment = pi * ANOMALY / ALPHA / reduced * _l_dot_s(l, 0.5, j) * inverse_cube(l)
     radiative = ALPHA * (contact * (l == 0) - 4 / 3 * bethe + moment)

@@ -1,6 +1,7 @@
 """What the fields add to the Hamiltonian of a shell, to second order.
 
-The electric field lies along z, and the magnetic field at an angle from it.
+The electric field lies along z, and the magnetic field at an angle from it. Each term is a
+polynomial in L and the Runge-Lenz vector K, as the table under Method in docs/levels.md lists.
 """
 
 from scipy import sparse
@@ -22,16 +23,16 @@ def field_terms(species: Species, basis: Basis, angle: float) -> dict[tuple[int,
 
     zeeman = species.orbital_g / 2 * l_b
     across_squared = n**2 / 2 * ((5 * n**2 - 1) * one - 4 * l_squared + l_b @ l_b - 5 * k_b @ k_b)
-    # Solov'ev's second-order Stark operator holds L^2, which joins mu to mu +- 2. A rotation of
-    # the shell by F times `turn` removes that part, so that a strong field leaves pure Stark
-    # states. It turns a tilted Zeeman term too, and so leaves a term in F B.
-    turn = n**3 / 4 * commutator(mu, l_squared)
+    # Solov'ev's second-order Stark operator holds L^2, which joins mu to mu +- 2. The unitary
+    # exp(F generator) removes that part, so that a strong field leaves pure Stark states. It
+    # transforms a tilted Zeeman term too, and so leaves a term in F B.
+    generator = n**3 / 4 * commutator(mu, l_squared)
     orbital = {
         (1, 0): 1.5 * n * mu,
         (2, 0): -(n**4) / 16 * ((17 * n**2 + 19) * one - 3 * mu @ mu - 9 * m @ m),
         (0, 1): zeeman,
         (0, 2): species.diamagnetism * across_squared,
-        (1, 1): commutator(zeeman, turn),
+        (1, 1): commutator(zeeman, generator),
     }
     terms = {powers: basis.spinless(term) for powers, term in orbital.items()}
     terms[0, 1] += spin_zeeman(species, basis, angle)

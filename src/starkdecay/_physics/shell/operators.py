@@ -22,7 +22,7 @@ class Vector(NamedTuple):
     z: Sparse
 
     def along(self, angle: float) -> Sparse:
-        """The component at so many radians from z."""
+        """The component at `angle` radians from z, towards x."""
         return math.cos(angle) * self.z + math.sin(angle) * self.x if angle else self.z
 
 
@@ -39,7 +39,7 @@ def runge_lenz_step(n: int, l: Ints, m: Ints | int) -> Floats:
 
 @lru_cache(maxsize=16)
 def orbital_vectors(n: int) -> tuple[Vector, Vector]:
-    """L and K."""
+    """L and K, on the states |l m> of the shell."""
     r = position(n, n)
     return _momentum(*orbital_states(n)), Vector(r.x / (1.5 * n), r.z / (1.5 * n))
 
@@ -47,12 +47,12 @@ def orbital_vectors(n: int) -> tuple[Vector, Vector]:
 def position(n: int, n_final: int) -> Vector:
     """r in bohr, from the states of one shell to those of another, or of the same."""
     z = _lowering_l(n, n_final) + _lowering_l(n_final, n).T
-    before, after = (_turn_about_y(*orbital_states(shell)) for shell in (n, n_final))
+    before, after = (_i_j_y(*orbital_states(shell)) for shell in (n, n_final))
     return Vector(z @ before - after @ z, z)
 
 
 def spin_vector(spin: float) -> Vector:
-    """On the states of rising m."""
+    """An angular momentum of this size, on its states by rising m."""
     m = steps(-spin, spin)
     return _momentum(np.full_like(m, spin), m)
 
@@ -74,8 +74,8 @@ def _lowering_l(n: int, n_final: int) -> Sparse:
     """The part of z that takes l to l - 1."""
     # `radial_integral` has functions that are positive at the origin.
     sign = (-1) ** (n + n_final + 1)
-    rungs = range(1, min(n, n_final + 1))
-    radial = np.array([0.0] + [sign * radial_integral(n, l, n_final, l - 1) for l in rungs])
+    upper_l = range(1, min(n, n_final + 1))
+    radial = np.array([0.0] + [sign * radial_integral(n, l, n_final, l - 1) for l in upper_l])
     l, m = orbital_states(n)
     k = np.flatnonzero((np.abs(m) < l) & (l <= n_final))
     elements = radial[l[k]] * np.sqrt((l**2 - m**2)[k] / (4 * l[k] ** 2 - 1))
@@ -83,6 +83,7 @@ def _lowering_l(n: int, n_final: int) -> Sparse:
 
 
 def _raising(j: Floats | Ints, m: Floats | Ints) -> Sparse:
+    """J_+ on states with these j and m, in which each j's lie together by rising m."""
     k = np.flatnonzero(m < j)
     return sparse.csr_array((np.sqrt((j - m) * (j + m + 1))[k], (k + 1, k)), (len(m), len(m)))
 
@@ -92,7 +93,7 @@ def _momentum(j: Floats | Ints, m: Floats | Ints) -> Vector:
     return Vector((raising + raising.T) / 2, sparse.diags_array(m.astype(float)))
 
 
-def _turn_about_y(j: Floats | Ints, m: Floats | Ints) -> Sparse:
-    """i J_y."""
+def _i_j_y(j: Floats | Ints, m: Floats | Ints) -> Sparse:
+    """i J_y, which is real."""
     raising = _raising(j, m)
     return (raising - raising.T) / 2

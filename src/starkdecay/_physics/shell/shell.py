@@ -17,6 +17,8 @@ _LARGEST_KEPT = 10
 
 
 class Shell:
+    """Its basis, labels and blocks, and `field_free`, its Hamiltonian in the atom's hartree."""
+
     def __init__(self, n: int, conditions: Conditions) -> None:
         self.n, self.conditions = n, conditions
         self.species = species = conditions.species
@@ -39,8 +41,8 @@ class Shell:
 def kept_for_low_shells(function: _Function) -> _Function:
     """Remember what does not depend on the fields. The first argument is a shell, or its n.
 
-    A fit asks for the same low shell again and again, and building it is most of that work.
-    A high one is soon built against the time to solve it, and too large to keep.
+    A fit asks for the same low shell many times, and building it is most of that work. A high
+    shell takes far longer to solve than to build, and is too large to keep.
     """
     kept = lru_cache(maxsize=16)(function)
 

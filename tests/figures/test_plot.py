@@ -4,12 +4,14 @@ import io
 import os
 import subprocess
 import sys
+import threading
 from functools import cache
 
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import starkdecay as sd
@@ -27,15 +29,18 @@ TABLES = {
     "shell_rates": (lambda: sd.shell_rates(S, temperature=300), "Rate"),
     "branching": (lambda: sd.branching(S), "Branching"),
     "spherical_branching": (lambda: sd.branching(sd.Spherical(5, 2)), "Branching"),
-    "transitions": (lambda: sd.transitions(S, 5, field=1000), "Squared dipole"),
-    "free_transitions": (lambda: sd.transitions(sd.Spherical(2, 1, 1), 4), "Squared dipole"),
+    "transitions": (lambda: sd.transitions(S, 5, atom="H", field=1000), "Squared dipole"),
+    "free_transitions": (
+        lambda: sd.transitions(sd.Spherical(2, 1, 1), 4, atom="H"),
+        "Squared dipole",
+    ),
     "l_weights": (lambda: sd.l_weights(S), "Probability"),
     "orbit": (lambda: sd.orbit(S, np.linspace(0, 4e-14, 50), "perturbed"), "$z$"),
     "levels": (lambda: sd.levels(2, atom="H", field=[0, 100]), "Bohr level"),
     "cascade": (lambda: sd.cascade(S), "Probability per atom"),
     "cascade_lines": (lambda: sd.cascade_lines(S), "Photons per atom"),
     "evolve": (lambda: sd.evolve(S, [0, 1e-7, 1e-6]), "Population"),
-    "spectrum": (lambda: sd.spectrum(2, 1, magnetic_field=1, view=(60, 0)), "Stokes"),
+    "spectrum": (lambda: sd.spectrum(2, 1, atom="H", magnetic_field=1, view=(60, 0)), "Stokes"),
 }
 
 
@@ -116,6 +121,32 @@ def test_the_users_settings_neither_change_nor_matter():
         assert dict(dict.items(mpl.rcParams)) == before
 
 
+def test_threads_leave_the_users_settings_as_they_were(monkeypatch):
+    """The second thread arrives while the first draws, and is the last to leave."""
+    table, arrived, left = made("l_weights"), threading.Event(), threading.Event()
+    expected, bar, pictures = png(sd.plot(table)), Axes.bar, []
+
+    def held_bar(*arguments, **options):
+        if threading.current_thread() is second:
+            arrived.set()
+            left.wait(10)
+        else:
+            mpl.rcParams["lines.linewidth"] = 7  # as a third thread of the user's might
+            second.start()
+            arrived.wait(0.3)
+        return bar(*arguments, **options)
+
+    second = threading.Thread(target=lambda: pictures.append(png(sd.plot(table))))
+    monkeypatch.setattr(Axes, "bar", held_bar)
+    with mpl.rc_context({"font.size": 20}):
+        before = dict(dict.items(mpl.rcParams))
+        sd.plot(table)
+        left.set()
+        second.join()
+        assert dict(dict.items(mpl.rcParams)) == before | {"lines.linewidth": 7}
+    assert pictures == [expected]
+
+
 def test_a_notebook_can_show_it_without_pyplot_and_keeps_its_backend():
     code = """if True:
         import sys, starkdecay as sd
@@ -140,17 +171,6 @@ def test_joined_shells_keep_their_conditions_and_are_series():
     assert legend(figure) == ["$n$ = 4", "$n$ = 6"]
 
 
-def test_two_tables_share_a_panel_and_the_users_title_stays():
-    left, right = Figure().subplots(2)
-    right.set_title("mine")
-    for atom in ("H", "Ps"):
-        for ax in (left, right):
-            sd.plot(sd.spherical_lifetimes(4, atom=atom), ax=ax)
-    assert [line.split()[0] for line in left.get_title().splitlines()] == ["H", "Ps"]
-    assert right.get_title() == "mine"
-    assert left.lines[0].get_color() != left.lines[1].get_color()
-
-
 def test_a_users_own_columns_are_understood():
     given = pd.DataFrame({"N": 5, "k": 0, "m": 2, "species": "Ps", "F (kV/cm)": [3, 1, 2]})
     table = sd.lifetimes(given)
@@ -167,7 +187,7 @@ def test_a_manifold_counts_its_dissolved_states():
 
 
 def test_transitions_are_centred_on_the_unshifted_line():
-    table = sd.transitions(sd.State(3, 2, 0), 2, field=1000)
+    table = sd.transitions(sd.State(3, 2, 0), 2, atom="H_inf", field=1000)
     figure = sd.plot(table)
     low, high = figure.axes[0].get_xlim()
     assert low == -high

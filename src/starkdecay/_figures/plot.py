@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from starkdecay import __version__
 from starkdecay._api.boundary import public
 from starkdecay._core.attributes import VERSION
-from starkdecay._core.heading import heading
 from starkdecay._figures import render
 from starkdecay._figures.pictures import (
     cascades,
@@ -28,7 +27,7 @@ from starkdecay._figures.pictures import (
     states,
 )
 from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw
-from starkdecay._figures.pictures.style import styled
+from starkdecay._figures.pictures.style import StyledFigure, styled
 from starkdecay._tables.headers import with_index_columns
 from starkdecay._tables.spellings import listed
 
@@ -79,7 +78,8 @@ def plot(
         The result of any of our functions.
     ax : matplotlib.axes.Axes, optional
         A panel of your own to draw in, in your own style. A picture that has several panels is
-        then drawn in one.
+        then drawn in one. Results that are drawn on the same `ax` each get one colour. The title
+        keeps what they share, and the legend says how they differ.
     width : float or str, optional
         For a `spectrum`, the instrument's full width at half maximum, in GHz or with a unit, as
         in ``"0.05 nm"``. The sticks then become a profile: each line's natural Lorentzian,
@@ -94,12 +94,22 @@ def plot(
     ------
     ValueError
         If the table is not one of ours, holds nothing to draw, or joins results that would hide
-        each other.
+        each other. Two pictures of coloured cells, such as cascades, cannot share an `ax`.
+
+    Warns
+    -----
+    UserWarning
+        If a ramp has too few points to show its ionization signal, or if `ax` already shows other
+        quantities.
 
     Notes
     -----
-    Your backend and `rcParams` are left alone, and pyplot does not know of a new figure. A
-    notebook shows it as a cell's last value, or with ``display``. For a window, pass
+    Only the table's rows are drawn, and nothing is computed between them. Where they are too far
+    apart for a line to be true, the points are not joined.
+
+    Your backend and `rcParams` are left as they were, also when several threads call `plot`.
+    They draw one at a time. Since pyplot does not know of a new figure, a notebook shows it only
+    as a cell's last value, or with ``display``. For a window, pass
     ``ax=plt.gca()`` and call ``plt.show()``. A notebook shows pyplot's own figures unasked, so
     end a cell's last line with a semicolon if it passes such an `ax`.
 
@@ -129,15 +139,15 @@ def plot(
         if draw is not spectra.spectrum:
             raise ValueError("width is for a table of `spectrum`, and this is not one")
         draw = partial(draw, width=width)
-    with styled(ax is None):
+    with styled(ax is None or isinstance(ax.figure, StyledFigure)):
         sheet = Sheet(ax)
         draw(rows, sheet)
-        return sheet.finish(heading(_with_shared_fields(rows, picture.scanned), sheet.subject))
+        return sheet.finish(_with_shared_fields(rows, picture.scanned))
 
 
 def save_plot(table: pd.DataFrame, path: Path, **options: Any) -> None:
     """What --plot does. The file's bytes do not depend on the user's matplotlibrc."""
-    with matplotlib.style.context("default"):
+    with styled(False), matplotlib.style.context("default"):
         render.save(plot(table, **options), path, dpi=200)
 
 
@@ -169,8 +179,8 @@ def _recognize(table: pd.DataFrame) -> _Picture:
     own = [p for p in _PICTURES if table.attrs.get("function") in p.functions.split()]
     if chosen := [picture for picture in fitting if picture in own or not own]:
         return chosen[0]
-    found = f"the columns {listed(names)}" if names else "no columns"
+    present = f"the columns {listed(names)}" if names else "no columns"
     if own:
         needed = ", ".join(own[0].columns.replace(r"\d+", "n").split()).replace("|", " or ")
-        raise ValueError(f"this picture needs the columns {needed}, but the table has {found}")
-    raise ValueError(f"plot draws the tables that starkdecay makes, and none has just {found}")
+        raise ValueError(f"this picture needs the columns {needed}, but the table has {present}")
+    raise ValueError(f"plot draws the tables that starkdecay makes, and none has just {present}")

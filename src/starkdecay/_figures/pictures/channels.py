@@ -8,9 +8,10 @@ from matplotlib.axis import Axis
 from matplotlib.colors import LogNorm
 
 from starkdecay._core.arrays import Ints
-from starkdecay._figures.layout import tiles, title
+from starkdecay._figures.layout import title
 from starkdecay._figures.pictures.series import LABELS, POLARIZATIONS, against, whole_ticks
-from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw, one_row_each, plain
+from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw, one_row_each
+from starkdecay._figures.pictures.style import plain
 
 _MOST_CHANNELS = 40
 
@@ -23,6 +24,7 @@ def rates(table: pd.DataFrame, sheet: Sheet) -> None:
     if not (positive := table["rate_per_s"][table["rate_per_s"] > 0]).size:
         raise nothing_to_draw("nothing decays")
     ax, has_processes = sheet.panel(), "process" in table
+    shown = ax.get_ylim() if sheet.earlier else ()
     ax.set(xlabel=LABELS["n_final"], ylabel="Rate (s$^{-1}$)", yscale="log")
     processes = table.groupby(table.get("process", lambda _: ""), sort=False, dropna=False)
     for process, rows in processes:
@@ -40,8 +42,10 @@ def rates(table: pd.DataFrame, sheet: Sheet) -> None:
     if len(shells := table["n_final"].dropna()):
         whole_ticks(ax, shells)
     if has_processes:
-        ax.set_ylim(max(positive.min(), 1e-12 * positive.max()) / 2, 2 * positive.max())
         sheet.legend()
+    if has_processes or sheet.earlier:
+        limits = [max(positive.min(), 1e-12 * positive.max()) / 2, 2 * positive.max(), *shown]
+        ax.set_ylim(min(limits), max(limits))
 
 
 def branching(table: pd.DataFrame, sheet: Sheet) -> None:
@@ -88,7 +92,7 @@ def _stark_channels(listed: pd.DataFrame, sheet: Sheet) -> float:
     for index, (ax, name) in enumerate(zip(axes, names, strict=True)):
         rows = shown[shown["panel"] == name]
         mu, n = rows["mu_final"].map(mus), rows["n_final"].map(shells)
-        drawn = tiles(ax, mu, n, rows["fraction"], norm, width)
+        drawn = sheet.tiles(ax, mu, n, rows["fraction"], norm, width)
         if is_split:
             share = cells["fraction"][cells["panel"] == name].sum()
             title(ax, index, f"{POLARIZATIONS[name]}: {share:.1%} in all")

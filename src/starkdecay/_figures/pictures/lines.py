@@ -25,8 +25,15 @@ def transitions(table: pd.DataFrame, sheet: Sheet) -> None:
         raise nothing_to_draw("no line is allowed")
 
     frequency = rows["photon_energy_eV"] * GHZ_PER_EV
-    is_split = frequency.nunique() > 1 or remembered(rows).get("field")
-    x, label = _offsets(frequency, rows.attrs.get("unshifted_GHz")) if is_split else _finals(rows)
+    is_split = frequency.nunique() > 1 or bool(remembered(rows).get("field"))
+    is_split |= sheet.as_before("against frequency", is_split)
+    if is_split:
+        origin, label = sheet.as_before(
+            "origin", _origin(frequency, rows.attrs.get("unshifted_GHz"))
+        )
+        x = frequency - origin
+    else:
+        x, label = _finals(rows, sheet)
     if field := scanned_field(rows):
         line_map(sheet, rows[field], x, strength, _STRENGTH)
         sheet.panel().set_ylabel(label)
@@ -35,26 +42,28 @@ def transitions(table: pd.DataFrame, sheet: Sheet) -> None:
     ax.set_xlabel(label)
     if not is_split:
         whole_ticks(ax, x)
+    elif sheet.earlier:
+        ax.autoscale(axis="x")
     elif rows.attrs.get("unshifted_GHz"):
         reach = 1.08 * max(x.abs().max(), *np.abs(ax.dataLim.intervalx)) or 1
         ax.set_xlim(-reach, reach)
 
 
-def _finals(rows: pd.DataFrame) -> tuple[pd.Series, str]:
+def _finals(rows: pd.DataFrame, sheet: Sheet) -> tuple[pd.Series, str]:
     name = next(key for key in ("mu_final", "m_final", "l_final") if key in rows)
-    label = f"Final {SYMBOLS[name]}"
     if "wavelength_nm" in rows and np.isfinite(wavelength := rows["wavelength_nm"].iloc[0]):
-        label += f", at {wavelength:,.7g} nm"
-    return rows[name], label
+        sheet.note(f"The lines are at {wavelength:,.7g} nm.")
+    return rows[name], f"Final {SYMBOLS[name]}"
 
 
-def _offsets(frequency: pd.Series, unshifted: float | None) -> tuple[pd.Series, str]:
+def _origin(frequency: pd.Series, unshifted: float | None) -> tuple[float, str]:
+    """The frequency in GHz that the axis starts from, and the label that says so."""
     if unshifted:
-        return frequency - unshifted, f"Shift (GHz) from the unshifted line at {unshifted:,.7g} GHz"
+        return unshifted, f"Shift (GHz) from the unshifted line at {unshifted:,.7g} GHz"
     # The table has forgotten its line, or lies within one shell. Ticks still have to be short.
     spread = float(np.ptp(frequency))
     decimals = max(1 - int(np.floor(np.log10(spread or 1))), 0)
     centre = round((frequency.min() + frequency.max()) / 2, decimals)
     if centre < 1000 * spread + 1:
-        return frequency, "Frequency (GHz)"
-    return frequency - centre, f"Frequency (GHz), less {centre:,.{decimals}f} GHz"
+        return 0, "Frequency (GHz)"
+    return centre, f"Frequency (GHz), less {centre:,.{decimals}f} GHz"

@@ -9,7 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
 from starkdecay._figures.layout import marker_size
-from starkdecay._figures.pictures.sheet import Sheet, plain
+from starkdecay._figures.pictures.sheet import Sheet
+from starkdecay._figures.pictures.style import MARKERS, plain
 
 # A prime stands outside the formula, where every font sets it well.
 SYMBOLS = {"n": "$n$", "l": "$l$", "mu": r"$\mu$", "m": "$m$", "|m|": "$|m|$"}
@@ -27,9 +28,13 @@ LABELS = {
     "ionization_field_V_per_cm": "Ionization field (V/cm)",
 }
 POLARIZATIONS = {"sigma+": r"$\sigma^+$", "pi": r"$\pi$", "sigma-": r"$\sigma^-$"}
-MARKERS = "osD^v<>PXp"
 MOST_SERIES = 6  # as many as the style has colours
 MANY_POINTS = 5000  # past it, a vector file holds them as an image
+FEW_POINTS = 15  # up to it, the points of any curve are marked
+NOT_JOINED = "The points are too far apart to be joined."
+# The largest box that one step of a curve may span, as a share of the panel. Any 20 even steps,
+# which the command line takes by default, pass.
+_LARGEST_STEP = 0.051
 _UNITS = {"field_V_per_cm": "V/cm", "magnetic_field_T": "T", "temperature_K": "K"}
 
 
@@ -45,12 +50,30 @@ def scanned_field(table: pd.DataFrame) -> str | None:
     return fields[0] if fields else None
 
 
+def step_boxes(x: pd.Series, y: pd.DataFrame | pd.Series) -> pd.Series:
+    """For each row, the box that the step to it spans, as a share of the panel's area.
+
+    Between two rows a monotonic curve may be anywhere in that box. `x` is sorted, and `y` is in
+    units of the panel's height. Of several columns, the one that changes most counts.
+    """
+    across = pd.Series(np.log(x)) if _is_logarithmic(x) else x
+    return pd.DataFrame(y).diff().abs().max(axis=1) * across.diff() / (across.max() - across.min())
+
+
+def can_be_joined(x: pd.Series, y: pd.DataFrame | pd.Series) -> bool:
+    """Whether straight lines between the rows show the curve. See `step_boxes`."""
+    return not (step_boxes(x, y) > _LARGEST_STEP).any()
+
+
 def against(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) -> None:
     """A few series get a legend, and many are coloured by the first of the `keys`."""
     ax, rows = sheet.panel(), table.sort_values(x, kind="stable")
     keys = varying(rows, [key for key in keys if key != x])
     series = rows.groupby(keys or (lambda _: 0), dropna=False)
     is_curve = x not in SYMBOLS and not rows.duplicated([*keys, x]).any()
+    if is_curve and not _are_resolved(ax, rows, x, y, keys):
+        is_curve = False
+        sheet.note(NOT_JOINED)
     if series.ngroups > MOST_SERIES and keys != ["atom"]:
         _coloured(sheet, rows, x, y, keys, is_curve and series.ngroups < len(rows))
     else:
@@ -58,7 +81,9 @@ def against(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) 
             ax.plot(
                 part[x],
                 part[y],
-                marker="" if is_curve and len(part) > 30 else MARKERS[index % len(MARKERS)],
+                marker=""
+                if is_curve and len(part) > 2 * FEW_POINTS
+                else MARKERS[index % len(MARKERS)],
                 ms=marker_size(len(rows) // series.ngroups),
                 mfc="none" if keys else None,
                 ls="-" if is_curve else "none",
@@ -74,10 +99,9 @@ def against(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) 
 def label_x(ax: Axes, name: str, values: pd.Series) -> None:
     """Whole ticks for a quantum number, and a logarithmic axis for values that are spaced so."""
     ax.set_xlabel(LABELS[name])
-    distinct = values.drop_duplicates()
     if name in SYMBOLS:
         whole_ticks(ax, values)
-    elif distinct.min() > 0 and distinct.median() < distinct.max() / 5:
+    elif _is_logarithmic(values) and ax.dataLim.xmin > 0:  # an earlier result may start at 0
         ax.set_xscale("log")
     elif ax.get_xscale() == "linear":
         ax.ticklabel_format(axis="x", scilimits=(-2, 6), useMathText=True)
@@ -87,6 +111,19 @@ def whole_ticks(ax: Axes, values: pd.Series) -> None:
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.update_datalim([(values.mean() - 1, 1), (values.mean() + 1, 1)], updatey=False)
     ax.autoscale_view()
+
+
+def _is_logarithmic(values: pd.Series) -> bool:
+    distinct = values.drop_duplicates()
+    return bool(distinct.min() > 0 and distinct.median() < distinct.max() / 5)
+
+
+def _are_resolved(ax: Axes, rows: pd.DataFrame, x: str, y: str, keys: list[str]) -> bool:
+    """Whether every series can be joined, on the scale of the panel's y axis."""
+    height = pd.Series(np.log(rows[y])) if ax.get_yscale() == "log" else rows[y]
+    scaled = rows.assign(height=height / (height.max() - height.min()))
+    curves = scaled.pivot(index=x, columns=keys, values="height") if keys else scaled["height"]
+    return can_be_joined(curves.index.to_series() if keys else rows[x], curves)
 
 
 def _name_of(rows: pd.DataFrame, keys: list[str]) -> str:

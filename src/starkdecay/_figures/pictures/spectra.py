@@ -7,13 +7,14 @@ from starkdecay._core.constants import EV_TIMES_NM, GHZ_PER_EV
 from starkdecay._core.heading import counted
 from starkdecay._core.numbers import real_number
 from starkdecay._figures.pictures.profiles import profiles
-from starkdecay._figures.pictures.series import scanned_field
+from starkdecay._figures.pictures.series import FIELDS, scanned_field
 from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw, one_row_each
 from starkdecay._figures.pictures.sticks import Kinds, line_map, polarizations, sticks
 
 _NM_TIMES_GHZ = EV_TIMES_NM * GHZ_PER_EV
 _STOKES = ["stokes_i", "stokes_q", "stokes_u", "stokes_v"]
 _FAINTEST = 1e-3  # of the strongest line
+_SAME_LINE_GHZ = 1e-3  # rows that imply Bohr lines further apart are rounded, or of several lines
 _STRENGTHS = {
     "stokes_i": ("Stokes $I$", "s$^{-1}$ sr$^{-1}$"),
     "rate_per_s": ("Rate", "s$^{-1}$"),
@@ -32,19 +33,25 @@ _SEEN = {
 
 def spectrum(table: pd.DataFrame, sheet: Sheet, width: object = None) -> None:
     strength = "stokes_i" if "stokes_i" in table else "rate_per_s"
-    if table.attrs.get("unshifted_GHz") == 0 and strength == "rate_per_s" and "dipole_ea0" in table:
+    bohr_line = _bohr_line_ghz(table)
+    if bohr_line == 0 and strength == "rate_per_s" and "dipole_ea0" in table:
         # Lines within a shell are driven, and their own rates are all but 0.
         table, strength = table.assign(squared=table["dipole_ea0"] ** 2), "squared"
     rows = table[table[strength] > 0].dropna(subset="shift_GHz")
     if rows.empty:
         raise nothing_to_draw("no line shines" + " in this direction" * (strength == "stokes_i"))
     field = scanned_field(rows)
-    if not field:
-        rows = one_row_each(rows, ["level", "level_final"], strength) if "level" in rows else rows
+    if "level" in rows:
+        rows = one_row_each(rows, [*FIELDS, "level", "level_final"], strength)
+    # Every spectrum on one axis is drawn from the Bohr line of the first.
+    origin = None if bohr_line is None else sheet.as_before("Bohr line", bohr_line)
+    if origin is not None and bohr_line is not None:
+        rows = rows.assign(shift_GHz=rows["shift_GHz"] + (bohr_line - origin))
     if width is not None:
         if field:
             raise ValueError(f"a profile is of one field, so choose one value of {field}")
         _profile(rows, sheet, strength, _width_ghz(width, rows))
+        sheet.panel().set_xlabel(_shift_label(origin))
         return
 
     is_bright = rows[strength] >= _FAINTEST * rows[strength].max()
@@ -57,12 +64,12 @@ def spectrum(table: pd.DataFrame, sheet: Sheet, width: object = None) -> None:
     label = "{} ({})".format(*_STRENGTHS[strength])
     if field:
         line_map(sheet, rows[field], rows["shift_GHz"], rows[strength], label)
-        sheet.panel().set_ylabel(_shift_label(rows))
+        sheet.panel().set_ylabel(_shift_label(origin))
     else:
         is_seen = set(_STOKES) <= set(rows)
         kinds = _as_seen(rows) if is_seen else polarizations(rows)
         ax = sticks(sheet, rows["shift_GHz"], rows[strength], kinds, label, apart=not is_seen)
-        ax.set_xlabel(_shift_label(rows))
+        ax.set_xlabel(_shift_label(origin))
 
 
 def _as_seen(rows: pd.DataFrame) -> Kinds:
@@ -91,19 +98,29 @@ def _profile(rows: pd.DataFrame, sheet: Sheet, strength: str, width: float) -> N
             ax.plot(x, curve, [":", "--", "-."][index % 3], color=f"C{index - 1}", label=label)
     name, unit = _STRENGTHS[strength]
     name = name if strength == "squared" else "Photons"
-    ax.set(xlabel=_shift_label(rows), ylabel=f"{name} ({unit} GHz$^{{-1}}$)", xmargin=0)
+    ax.set(ylabel=f"{name} ({unit} GHz$^{{-1}}$)", xmargin=0)
     ax.ticklabel_format(axis="y", scilimits=(-3, 5), useMathText=True)
     sheet.note(f"Folded with a Gaussian of full width {width:.3g} GHz.")
     if len(ax.lines) > 1:
         sheet.legend()
 
 
-def _shift_label(rows: pd.DataFrame) -> str:
-    if (unshifted := rows.attrs.get("unshifted_GHz")) is None:
+def _bohr_line_ghz(table: pd.DataFrame) -> float | None:
+    """The frequency that the shifts are from. A table that has forgotten it may still imply it."""
+    if "unshifted_GHz" in table.attrs or "wavelength_nm" not in table:
+        return table.attrs.get("unshifted_GHz")
+    implied = (_NM_TIMES_GHZ / table["wavelength_nm"] - table["shift_GHz"]).dropna()
+    if implied.max() - implied.min() < _SAME_LINE_GHZ:
+        return float(implied.median()) if implied.median() > _SAME_LINE_GHZ else 0.0
+    return None
+
+
+def _shift_label(origin: float | None) -> str:
+    if origin is None:
         return "Shift from the Bohr line (GHz)"
-    if not unshifted:
+    if not origin:
         return "Frequency (GHz)"
-    return f"Shift (GHz) from the Bohr line at {_NM_TIMES_GHZ / unshifted:,.7g} nm"
+    return f"Shift (GHz) from the Bohr line at {_NM_TIMES_GHZ / origin:,.7g} nm"
 
 
 def _width_ghz(width: object, rows: pd.DataFrame) -> float:

@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
 from starkdecay._figures.layout import marker_size, title
-from starkdecay._figures.pictures.series import MANY_POINTS, MARKERS, POLARIZATIONS, label_x
-from starkdecay._figures.pictures.sheet import Sheet
+from starkdecay._figures.pictures.series import MANY_POINTS, POLARIZATIONS, label_x
+from starkdecay._figures.pictures.sheet import Sheet, other_panels
+from starkdecay._figures.pictures.style import MARKERS
 
 Kinds = dict[str, pd.Series]  # for each label, which rows have it
 
@@ -29,6 +30,8 @@ def sticks(
     present = [kind for kind, chosen in kinds.items() if chosen.any()]
     count = len(present) if apart else 1
     axes = sheet.panels(count, columns=1, height=max(0.45 / count, 0.2), sharex=True, sharey=True)
+    if len(axes) > 1 and sheet.as_before("panels", present) != present:
+        raise other_panels()
     place = (x / (1e-9 * x.abs().max() or 1)).round()
     summed = False
     for index, kind in enumerate(present):

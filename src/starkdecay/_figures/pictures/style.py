@@ -1,21 +1,48 @@
 """Our style, carried by the figure so that the user's own settings need not change."""
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from io import BytesIO
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 
+# The style's colours, and then others that differ from them.
+COLOURS = [f"C{index}" for index in range(6)] + ["black", "#882255", "#999933", "#332288"]
+COLOURS += ["#AAAAAA", "#8C510A", "#B2DF8A", "#FF99AA", "#AA44FF", "#004D40"]
+DASHES: list[Any] = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 2))]
+MARKERS = "osD^v<>PXp"
 _PACKAGE = Path(__file__).resolve().parents[2]
 _NOTEBOOK_DPI = 110
+_DRAWING = RLock()
 
 
-def styled(is_wanted: bool = True) -> AbstractContextManager[None]:
-    return mpl.rc_context(_settings()) if is_wanted else nullcontext()
+@contextmanager
+def styled(is_wanted: bool = True) -> Iterator[None]:
+    """Draw in our style, or else in the user's, and in one thread at a time.
+
+    All threads share `rcParams`, so one that entered while another was drawing would take our
+    style for the user's, and restore it. Unlike `rc_context`, this restores only what it changed,
+    and so keeps whatever another thread of the user's has set meanwhile.
+    """
+    with _DRAWING:
+        ours = _settings() if is_wanted else {}
+        theirs = {key: mpl.rcParams[key] for key in ours if mpl.rcParams[key] != ours[key]}
+        try:
+            mpl.rcParams.update({key: ours[key] for key in theirs})
+            yield
+        finally:
+            mpl.rcParams.update({k: v for k, v in theirs.items() if mpl.rcParams[k] == ours[k]})
+
+
+def plain(text: object) -> str:
+    """A user's text as a label: no formula, and not hidden by a leading underscore."""
+    return str(text).replace("_", " ").replace("$", r"\$")
 
 
 @cache

@@ -183,4 +183,6 @@ def _recognize(table: pd.DataFrame) -> _Picture:
     if own:
         needed = ", ".join(own[0].columns.replace(r"\d+", "n").split()).replace("|", " or ")
         raise ValueError(f"this picture needs the columns {needed}, but the table has {present}")
-    raise ValueError(f"plot draws the tables that starkdecay makes, and none has just {present}")
+    raise ValueError(
+        f"plot draws only the tables that starkdecay makes, and one with {present} is none of them"
+    )

@@ -1,4 +1,4 @@
-"""The states and the photons of a cascade."""
+"""The tables of `cascade` and `cascade_lines`, as cells that are coloured by probability."""
 
 import math
 
@@ -16,13 +16,13 @@ _MOMENT = "magnetic_moment_bohr_magneton"
 
 
 def passage(table: pd.DataFrame, sheet: Sheet) -> None:
-    """The way down by n and m, or l. In a magnetic field, also by the magnetic moment."""
+    """The probability to pass each n and m, or l. A second panel has any magnetic moments."""
     across = "m" if "m" in table else "l"
     if "n1" in table or "l" in table:
         table = one_row_each(table, ["n", "l", "n1", "m"], "probability")
     is_magnetic = _MOMENT in table
     left, *others = sheet.panels(1 + is_magnetic, height=0.55, sharey=True)
-    cells = _summed(sheet, left, table, across, "probability")
+    cells = _summed_cells(sheet, left, table, across, "probability")
     left.set_xlabel(LABELS[across])
     for ax in others:
         rows = table[table["probability"] >= cells.norm.vmin].sort_values("probability")
@@ -43,15 +43,17 @@ def passage(table: pd.DataFrame, sheet: Sheet) -> None:
 def photons(table: pd.DataFrame, sheet: Sheet) -> None:
     ax = sheet.panel()
     rows = one_row_each(table, ["n", "n_final", "process"], "photons")
-    cells = _summed(sheet, ax, rows, "n_final", "photons")
+    cells = _summed_cells(sheet, ax, rows, "n_final", "photons")
     ax.set_xlabel(LABELS["n_final"])
     sheet.colorbar(cells, "Photons per atom", extend="min")
 
 
-def _summed(sheet: Sheet, ax: Axes, table: pd.DataFrame, across: str, value: str) -> ScalarMappable:
+def _summed_cells(
+    sheet: Sheet, ax: Axes, table: pd.DataFrame, across: str, value: str
+) -> ScalarMappable:
     rows = table.groupby(["n", across], as_index=False)[[value]].sum()
     if not (largest := rows[value].max()) > 0:
-        raise nothing_to_draw("no atom passes this way")
+        raise nothing_to_draw(f"every row has {value} 0")
     top = max(10.0 ** min(math.ceil(math.log10(largest)), 0), largest)
     ax.set_ylabel(LABELS["n"])
     return sheet.tiles(

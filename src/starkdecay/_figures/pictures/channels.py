@@ -1,4 +1,4 @@
-"""Where a state goes in one step."""
+"""The tables of `shell_rates` and `branching`: the rates of one step of decay."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm
 
 from starkdecay._core.arrays import Ints
 from starkdecay._figures.layout import title
-from starkdecay._figures.pictures.series import LABELS, POLARIZATIONS, against, whole_ticks
+from starkdecay._figures.pictures.series import LABELS, POLARIZATIONS, draw_series, whole_ticks
 from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw, one_row_each
 from starkdecay._figures.pictures.style import plain
 
@@ -17,7 +17,7 @@ _MOST_CHANNELS = 40
 
 
 def rates(table: pd.DataFrame, sheet: Sheet) -> None:
-    """A point for each final shell, and a level line for each rate that has no one shell."""
+    """A point for each final shell, and a horizontal line for each rate that has none."""
     if table["rate_per_s"].isna().all():
         sheet.say("The state has dissolved: it ionizes within an orbit.")
         return
@@ -67,7 +67,7 @@ def branching(table: pd.DataFrame, sheet: Sheet) -> None:
 def _spherical_channels(listed: pd.DataFrame, sheet: Sheet) -> float:
     rows = listed[listed["fraction"] > 0]
     sheet.panel().set_yscale("log")
-    against(sheet, rows, "n_final", "fraction", ["l_final", "polarization"])
+    draw_series(sheet, rows, "n_final", "fraction", ["l_final", "polarization"])
     if rows["l_final"].nunique() == 1:
         sheet.note(f"All lead to l={rows['l_final'].iloc[0]:g}.")
     return rows["fraction"].sum()
@@ -81,8 +81,8 @@ def _stark_channels(listed: pd.DataFrame, sheet: Sheet) -> float:
     cells = listed.groupby(["panel", "n_final", "mu_final"], as_index=False)[["fraction"]].sum()
     top = cells["fraction"].max()
     strong = cells[cells["fraction"] >= top / 100].nlargest(_MOST_CHANNELS, "fraction")
-    shells = _around(strong["n_final"], cells["n_final"])
-    mus = _around(strong["mu_final"], cells["mu_final"])
+    shells = _axis_places(strong["n_final"], cells["n_final"])
+    mus = _axis_places(strong["mu_final"], cells["mu_final"])
     shown = cells[cells["n_final"].isin(shells.index) & cells["mu_final"].isin(mus.index)]
 
     names = list(POLARIZATIONS) if is_split else [""]
@@ -106,22 +106,24 @@ def _stark_channels(listed: pd.DataFrame, sheet: Sheet) -> float:
     return shown["fraction"].sum()
 
 
-def _around(strong: pd.Series, every: pd.Series) -> pd.Series:
+def _axis_places(strong: pd.Series, every: pd.Series) -> pd.Series:
     """The place on an axis of each value within 1 of a strong one. A longer gap takes 2 places."""
     near = np.unique(strong.to_numpy()[:, None] + np.arange(-1, 2))
-    values = np.concatenate([np.arange(run[0], run[-1] + 1) for run in _runs(near, gap=6)])
+    values = np.concatenate(
+        [np.arange(run[0], run[-1] + 1) for run in _consecutive_runs(near, gap=6)]
+    )
     values = values[(every.min() <= values) & (values <= every.max())]
     skips = np.cumsum(np.diff(values, prepend=values[0]) > 1)
     return pd.Series(np.arange(len(values)) + 2 * skips, index=values)
 
 
-def _runs(values: Ints, gap: int = 1) -> list[Ints]:
+def _consecutive_runs(values: Ints, gap: int = 1) -> list[Ints]:
     return np.split(values, np.flatnonzero(np.diff(values) > gap) + 1)
 
 
 def _label_runs(axis: Axis, places: pd.Series, rule: Callable[..., object], ticks: int) -> None:
     """Ticks at round values, and a dotted rule wherever values are skipped."""
-    runs = _runs(places.index.to_numpy())
+    runs = _consecutive_runs(places.index.to_numpy())
     labelled: list[int] = []
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100) if step * ticks >= places.max())
     for run in runs:

@@ -1,4 +1,4 @@
-"""The lines of `transitions`."""
+"""The table of `transitions`: squared dipoles, as sticks or as a map along a field."""
 
 import numpy as np
 import pandas as pd

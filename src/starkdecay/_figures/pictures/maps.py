@@ -1,4 +1,4 @@
-"""Stark maps."""
+"""The table of `stark_map`: energies against the electric field, or against mu in one field."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from starkdecay._core.heading import counted
 from starkdecay._figures.layout import marker_size
 from starkdecay._figures.maps import coloured_levels
-from starkdecay._figures.pictures.series import against, label_x, varying
+from starkdecay._figures.pictures.series import draw_series, label_x, varying
 from starkdecay._figures.pictures.sheet import Sheet, one_row_each
 
 _STATE, _FIELD = ["n", "n1", "m"], "field_V_per_cm"
@@ -31,7 +31,9 @@ def stark_map(table: pd.DataFrame, sheet: Sheet) -> None:
             sheet.note(f"Straight lines join the {count} fields of the table.")
         label_x(sheet.panel(), _FIELD, rows[_FIELD])
     else:
-        against(sheet, rows.assign(energy_meV=1e3 * rows["energy_eV"]), "mu", "energy_meV", ["m"])
+        draw_series(
+            sheet, rows.assign(energy_meV=1e3 * rows["energy_eV"]), "mu", "energy_meV", ["m"]
+        )
 
 
 def _mark_points(ax: Axes, rows: pd.DataFrame) -> None:

@@ -1,4 +1,7 @@
-"""Sticks, broadened into the curve that an instrument would show."""
+"""The curve that an instrument would show of some spectral lines.
+
+It is a sum of Voigt profiles: each line's natural Lorentzian, folded with one Gaussian.
+"""
 
 import numpy as np
 import pandas as pd
@@ -19,13 +22,14 @@ def profiles(
 ) -> tuple[Floats, Floats]:
     """Points, and a curve for each column of `areas`, of which the first is the total.
 
-    Both the lines' `natural` widths and the instrument's are full widths at half maximum.
+    `centres` and `natural` are [line], `areas` is [line, curve], and the curves are [point, curve].
+    The natural widths and the instrument's `width` are full widths at half maximum, in GHz.
     """
     order = np.argsort(areas[:, 0])
     kept = order[np.cumsum(areas[order, 0]) > _NEGLIGIBLE * areas[:, 0].sum()]
-    centres, natural, areas = _merged(centres[kept], natural[kept], areas[kept], width)
+    centres, natural, areas = _merge_close_lines(centres[kept], natural[kept], areas[kept], width)
     full = natural + width
-    x = _points(centres, full, areas[:, 0])
+    x = _sample_points(centres, full, areas[:, 0])
     curves = np.zeros((len(x), areas.shape[1]))
     for start in track(range(0, len(centres), _LINES_PER_BATCH), "batches"):
         rows = slice(start, start + _LINES_PER_BATCH)
@@ -38,7 +42,7 @@ def profiles(
     return x, curves
 
 
-def _points(centres: Floats, full: Floats, area: Floats) -> Floats:
+def _sample_points(centres: Floats, full: Floats, area: Floats) -> Floats:
     """Even points would step over a narrow line, so the highest such get points of their own."""
     bright = area >= _FAINTEST * area.max()
     low, high = (centres - 3 * full)[bright].min(), (centres + 3 * full)[bright].max()
@@ -52,7 +56,7 @@ def _points(centres: Floats, full: Floats, area: Floats) -> Floats:
     return np.union1d(even, np.clip(np.round(around / fine) * fine, even[0], even[-1]))
 
 
-def _merged(
+def _merge_close_lines(
     centres: Floats, natural: Floats, areas: Floats, width: float
 ) -> tuple[Floats, Floats, Floats]:
     """Lines that no eye could tell apart become one, so that a million are quick to draw."""

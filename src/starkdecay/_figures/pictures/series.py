@@ -46,7 +46,10 @@ def scanned_field(table: pd.DataFrame) -> str | None:
     """The field that varies. Both may, if one fixes the other, as for a moving atom."""
     fields = varying(table, list(FIELDS))
     if fields[1:] and table[fields].drop_duplicates()[fields[0]].duplicated().any():
-        raise ValueError("a map is drawn along one field, so choose one value of the other")
+        raise ValueError(
+            "a map is drawn along one field, but both vary in this table: "
+            f"select the rows with one value of {fields[0]} or of {fields[1]}"
+        )
     return fields[0] if fields else None
 
 
@@ -65,7 +68,7 @@ def can_be_joined(x: pd.Series, y: pd.DataFrame | pd.Series) -> bool:
     return not (step_boxes(x, y) > _LARGEST_STEP).any()
 
 
-def against(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) -> None:
+def draw_series(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) -> None:
     """A few series get a legend, and many are coloured by the first of the `keys`."""
     ax, rows = sheet.panel(), table.sort_values(x, kind="stable")
     keys = varying(rows, [key for key in keys if key != x])
@@ -75,7 +78,7 @@ def against(sheet: Sheet, table: pd.DataFrame, x: str, y: str, keys: list[str]) 
         is_curve = False
         sheet.note(NOT_JOINED)
     if series.ngroups > MOST_SERIES and keys != ["atom"]:
-        _coloured(sheet, rows, x, y, keys, is_curve and series.ngroups < len(rows))
+        _series_by_colour(sheet, rows, x, y, keys, is_curve and series.ngroups < len(rows))
     else:
         for index, (_, part) in enumerate(series):
             ax.plot(
@@ -140,7 +143,7 @@ def _name_of(rows: pd.DataFrame, keys: list[str]) -> str:
     return ", ".join(words)
 
 
-def _coloured(
+def _series_by_colour(
     sheet: Sheet, rows: pd.DataFrame, x: str, y: str, keys: list[str], is_curve: bool
 ) -> None:
     ax, key = sheet.panel(), next(key for key in keys if key != "atom")

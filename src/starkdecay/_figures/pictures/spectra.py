@@ -21,7 +21,7 @@ _STRENGTHS = {
     "squared": ("Squared dipole", "$e^2 a_0^2$"),
 }
 # By the Stokes parameter that is largest in size, and its sign.
-_SEEN = {
+_STOKES_KINDS = {
     ("stokes_q", 1): "Along the meridian ($Q>0$)",
     ("stokes_q", -1): "Across it ($Q<0$)",
     ("stokes_v", 1): "Circular ($V>0$)",
@@ -39,7 +39,9 @@ def spectrum(table: pd.DataFrame, sheet: Sheet, width: object = None) -> None:
         table, strength = table.assign(squared=table["dipole_ea0"] ** 2), "squared"
     rows = table[table[strength] > 0].dropna(subset="shift_GHz")
     if rows.empty:
-        raise nothing_to_draw("no line shines" + " in this direction" * (strength == "stokes_i"))
+        raise nothing_to_draw(
+            "no light is emitted" + " towards the view" * (strength == "stokes_i")
+        )
     field = scanned_field(rows)
     if "level" in rows:
         rows = one_row_each(rows, [*FIELDS, "level", "level_final"], strength)
@@ -49,7 +51,10 @@ def spectrum(table: pd.DataFrame, sheet: Sheet, width: object = None) -> None:
         rows = rows.assign(shift_GHz=rows["shift_GHz"] + (bohr_line - origin))
     if width is not None:
         if field:
-            raise ValueError(f"a profile is of one field, so choose one value of {field}")
+            raise ValueError(
+                f"width needs the lines of one field, but the table has {rows[field].nunique():,}: "
+                f"select the rows with one value of {field}"
+            )
         _profile(rows, sheet, strength, _width_ghz(width, rows))
         sheet.panel().set_xlabel(_shift_label(origin))
         return
@@ -66,17 +71,17 @@ def spectrum(table: pd.DataFrame, sheet: Sheet, width: object = None) -> None:
         line_map(sheet, rows[field], rows["shift_GHz"], rows[strength], label)
         sheet.panel().set_ylabel(_shift_label(origin))
     else:
-        is_seen = set(_STOKES) <= set(rows)
-        kinds = _as_seen(rows) if is_seen else polarizations(rows)
-        ax = sticks(sheet, rows["shift_GHz"], rows[strength], kinds, label, apart=not is_seen)
+        has_view = set(_STOKES) <= set(rows)
+        kinds = _stokes_kinds(rows) if has_view else polarizations(rows)
+        ax = sticks(sheet, rows["shift_GHz"], rows[strength], kinds, label, apart=not has_view)
         ax.set_xlabel(_shift_label(origin))
 
 
-def _as_seen(rows: pd.DataFrame) -> Kinds:
+def _stokes_kinds(rows: pd.DataFrame) -> Kinds:
     largest = rows[_STOKES[1:]].abs().idxmax(axis=1)
     return {
         label: (largest == name) & ((rows[name] >= 0) == (sign > 0))
-        for (name, sign), label in _SEEN.items()
+        for (name, sign), label in _STOKES_KINDS.items()
     }
 
 
@@ -136,4 +141,4 @@ def _width_ghz(width: object, rows: pd.DataFrame) -> float:
             value *= _NM_TIMES_GHZ / rows["wavelength_nm"].median() ** 2
         if value > 0:
             return value
-    raise ValueError(f"width must be above 0, in GHz or as in '0.05 nm', not {width!r}")
+    raise ValueError(f"width must be above 0, in GHz or with a unit as in '0.05 nm', not {width!r}")

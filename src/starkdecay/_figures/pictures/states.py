@@ -1,4 +1,4 @@
-"""Tables that have a row for each state."""
+"""Tables with a row for each state, drawn against the quantum numbers or conditions that vary."""
 
 import warnings
 
@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm, Normalize
 from starkdecay._core.attributes import CONDITIONS, remembered
 from starkdecay._core.heading import atom_text, counted, subject_of
 from starkdecay._core.state import state_columns
-from starkdecay._figures.pictures.series import LABELS, MOST_SERIES, against, label_x, varying
+from starkdecay._figures.pictures.series import LABELS, MOST_SERIES, draw_series, label_x, varying
 from starkdecay._figures.pictures.sheet import Sheet, nothing_to_draw, one_row_each
 from starkdecay._tables.condition_columns import condition_columns
 from starkdecay._tables.inputs import StateTable
@@ -21,7 +21,7 @@ _NUMBERS = ["n", "l", "mu", "m"]
 
 def states(table: pd.DataFrame, sheet: Sheet) -> None:
     """Where the states lie, with their weights if they have any."""
-    ax, rows = sheet.panel(), _described(table)
+    ax, rows = sheet.panel(), _states_and_conditions(table)
     up = "n" if varying(rows, ["n", "m"]) == ["n"] else "m"
     is_weighted = "weight" in table and pd.api.types.is_numeric_dtype(table["weight"])
     rows["value"] = table["weight"] if is_weighted else 1
@@ -32,14 +32,14 @@ def states(table: pd.DataFrame, sheet: Sheet) -> None:
         sheet.colorbar(drawn, "Weight" if is_weighted else "States")
         ax.set(xlabel=LABELS["mu"], ylabel=LABELS[up])
     else:
-        against(sheet, cells, "mu", up, [])
+        draw_series(sheet, cells, "mu", up, [])
         ax.locator_params(axis="y", integer=True, min_n_ticks=1)
     low, high = rows["n"].min(), rows["n"].max()
     sheet.subject = f"{counted(len(rows), 'state')} of n={low}" + f" to {high}" * int(high > low)
 
 
 def lifetimes(table: pd.DataFrame, sheet: Sheet) -> None:
-    rows = _described(table).assign(lifetime_s=table["lifetime_s"].astype(float))
+    rows = _states_and_conditions(table).assign(lifetime_s=table["lifetime_s"].astype(float))
     stable, blank = np.isinf(rows["lifetime_s"]), rows["lifetime_s"].isna()
     if stable.all():
         raise nothing_to_draw("nothing decays")
@@ -59,7 +59,11 @@ def lifetimes(table: pd.DataFrame, sheet: Sheet) -> None:
 
 def ionization_fields(table: pd.DataFrame, sheet: Sheet) -> None:
     name = "ionization_field_V_per_cm"
-    rows = _described(table).drop(columns=_SCANS, errors="ignore").assign(**{name: table[name]})
+    rows = (
+        _states_and_conditions(table)
+        .drop(columns=_SCANS, errors="ignore")
+        .assign(**{name: table[name]})
+    )
     if (rate := table.attrs.get("rate_per_s")) and table.attrs.get("method") != "classical":
         sheet.note(f"The field in which a state ionizes at {rate:g}/s.")
     _by_state(sheet, rows, name, logarithmic=bool(rows[name].max() > 10 * rows[name].min()))
@@ -78,8 +82,8 @@ def _by_state(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -
     shared = [name for name in _NUMBERS if name in rows and name not in numbers]
     if not subject_of(rows) or ("n" in shared and shared[1:]):
         sheet.subject = ", ".join(f"{name}={rows[name].iloc[0]}" for name in shared)
-    if numbers == ["mu", "m"] and not conditions and _fill_a_plane(rows):
-        _shell(sheet, rows, value, logarithmic)
+    if numbers == ["mu", "m"] and not conditions and _fills_mu_and_m(rows):
+        _shell_cells(sheet, rows, value, logarithmic)
         return
 
     if "m" in numbers[1:] and rows["m"].min() < 0:  # the sign of m changes nothing
@@ -89,7 +93,7 @@ def _by_state(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -
         sheet.panel().set_yscale("log")
     scans = sorted(varying(rows, _SCANS), key=lambda name: -rows[name].nunique())
     if scans and (not numbers or rows[scans[0]].nunique() > _FEW_FIELDS):
-        against(sheet, rows, scans[0], value, conditions + numbers)
+        draw_series(sheet, rows, scans[0], value, conditions + numbers)
         return
     if numbers[1:] and numbers[0] == "n":  # a few shells are series, along their own states
         shells, along = (rows[name].nunique() for name in numbers[:2])
@@ -100,15 +104,15 @@ def _by_state(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -
     follow = rows[x].is_unique and others and not rows.duplicated(others).any()
     if follow or (conditions and len(rows.drop_duplicates(conditions + others)) > MOST_SERIES):
         others = []
-    against(sheet, rows, x, value, conditions + others[::-1])  # m matters most
+    draw_series(sheet, rows, x, value, conditions + others[::-1])  # m matters most
 
 
-def _fill_a_plane(rows: pd.DataFrame) -> bool:
+def _fills_mu_and_m(rows: pd.DataFrame) -> bool:
     keys = ["mu", "m"]
     return rows["m"].nunique() > 2 and rows["mu"].nunique() > 2 and not rows.duplicated(keys).any()
 
 
-def _shell(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -> None:
+def _shell_cells(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -> None:
     ax, values = sheet.panel(0.5), rows[value]
     norm = (LogNorm if logarithmic else Normalize)(0.99 * values.min(), 1.01 * values.max())
     cells = sheet.tiles(ax, rows["mu"], rows["m"], values, norm, width=2)
@@ -119,7 +123,7 @@ def _shell(sheet: Sheet, rows: pd.DataFrame, value: str, logarithmic: bool) -> N
     sheet.colorbar(cells, LABELS[value])
 
 
-def _described(table: pd.DataFrame) -> pd.DataFrame:
+def _states_and_conditions(table: pd.DataFrame) -> pd.DataFrame:
     """Each row's state and conditions under our own names, however the user has spelled them."""
     try:
         with warnings.catch_warnings(action="ignore"):  # the table's own function has warned

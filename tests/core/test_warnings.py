@@ -76,7 +76,9 @@ def test_other_questions_warn_too(call, reason):
     assert bool(text) == bool(reason)
 
 
-@pytest.mark.parametrize(("state", "method"), [(sd.State(201, 9, 1), "quantum"), (RED, "wkb")])
+@pytest.mark.parametrize(
+    ("state", "method"), [(sd.State(201, 9, 1), "quantum"), (sd.State(99, 0, 0), "wkb")]
+)
 def test_out_of_reach_the_rates_are_field_free_and_the_shift_linear(state, method):
     with pytest.warns(sd.RangeWarning, match="those of zero field"):
         table = sd.lifetimes(state, method, field=[0.01, 0.02])

@@ -162,7 +162,7 @@ def _solved(
 ) -> Conditions:
     """The conditions that the chosen model solves. What it leaves out is warned of."""
     if isinstance(state, Spherical):
-        choice = regimes.for_spherical(state.n, state.l, method, conditions)
+        choice = regimes.for_spherical(state.n, state.l, conditions.field, method, conditions)
     else:
         choose(method, feature)
         choice = regimes.for_stark_states(state.n, method, conditions)

@@ -30,6 +30,7 @@ from starkdecay._core.state import (
     transition_frequency,
 )
 from starkdecay._core.warnings import warn_of_range
+from starkdecay._physics.regimes.weak_fields import is_like_no_field
 from starkdecay._physics.transitions import DipoleLines, End, lines_between
 from starkdecay._tables.conditions import RowConditions, shared
 from starkdecay._tables.inputs import States, StateTable
@@ -172,8 +173,11 @@ def _checked_lines(
         )
     warn_of_atom(conditions)
     if conditions.field:
-        n, m = np.append(start.n, lines.final["n"]), np.append(start.m or 0, lines.final["m"])
-        warn_of_spin(n, m, conditions)
+        n, m = lines.final["n"], lines.final.get("m", lines.final["n"])
+        is_stark = np.append(isinstance(start, State), np.full(len(n), "mu" in lines.final))
+        n, m = np.append(start.n, n), np.append(start.m or 0, m)
+        felt = is_stark & ~is_like_no_field(n, m, conditions.field, conditions)
+        warn_of_spin(n[felt], m[felt], conditions)
     return _columns(lines, conditions.scales)
 
 

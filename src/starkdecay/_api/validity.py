@@ -17,6 +17,7 @@ from starkdecay._core.state import State
 from starkdecay._core.warnings import warn, warn_of_range
 from starkdecay._physics.regimes import spin
 from starkdecay._physics.regimes.lifetimes import fragility, ionization_warning
+from starkdecay._physics.regimes.weak_fields import is_like_no_field
 from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD
 
 _MOST_SHELLS = 3
@@ -44,7 +45,7 @@ def warn_of_atom(conditions: Conditions, seconds: Real = 0.0) -> None:
 
 
 def warn_of_muon(conditions: Conditions, seconds: Real) -> None:
-    warn_of_range(spin.muon_warning(conditions.species, seconds))
+    warn_of_range(spin.core_decay_warning(conditions.species, seconds))
 
 
 def warn_of_spin(n: Whole, m: Whole, conditions: Conditions, fields: Real | None = None) -> None:
@@ -54,7 +55,8 @@ def warn_of_spin(n: Whole, m: Whole, conditions: Conditions, fields: Real | None
         return
     n, m, field = _rows(conditions, fields, n, np.abs(m))
     if _is_papers_atom(conditions):
-        n, m, field = n[field > 0], m[field > 0], field[field > 0]
+        felt = ~is_like_no_field(n, m, field, conditions)
+        n, m, field = n[felt], m[felt], field[felt]
     least = spin.least_stark_field(n, m, conditions)
     # Of each shell: the row that falls furthest short, and else the one of least |m|.
     shortfall = np.fmax(least - field, 0) / np.fmax(least, 1e-300)

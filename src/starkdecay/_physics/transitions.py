@@ -16,13 +16,12 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import (
     Spherical,
     State,
-    principal_number,
     state_columns,
     transition_frequency,
 )
 from starkdecay._physics.field import dipoles
-from starkdecay._physics.field.rates import MAX_FIELD_N
 from starkdecay._physics.quantum import lines, parabolic
+from starkdecay._physics.regimes.lifetimes import for_lines
 
 End: TypeAlias = State | Spherical | int
 _LARGEST_LEVEL_L = 100  # 1.2 million lines to n=2000
@@ -39,36 +38,33 @@ class DipoleLines(NamedTuple):
 
 
 def lines_between(initial: State | Spherical, final: End, conditions: Conditions) -> DipoleLines:
-    if conditions.field:
-        if isinstance(initial, Spherical) or isinstance(final, Spherical):
-            raise ValueError(
-                "a field needs Stark states at both ends, since it mixes spherical ones"
-            )
-        return _in_field(initial, final, conditions)
+    """The allowed lines. A field that the dipoles can do without still shifts the Stark states."""
+    solved = for_lines([initial, final], conditions).model
+    if solved.field and isinstance(initial, State) and not isinstance(final, Spherical):
+        return _in_field(initial, final, solved.field)
     if _is_level(initial) and _is_level(final):
         return _between_levels(initial, final)
-    return _between_states(initial, final)
+    return _between_states(initial, final, conditions.field)
 
 
 def _is_level(end: End) -> TypeGuard[Spherical]:
     return isinstance(end, Spherical) and end.m is None
 
 
-def _in_field(initial: State, final: State | int, conditions: Conditions) -> DipoleLines:
+def _in_field(initial: State, final: State | int, field: float) -> DipoleLines:
     """From the higher shell's side, where the dipoles keep the most digits. Dissolved is NaN."""
     n = final if isinstance(final, int) else final.n
-    principal_number(max(n, initial.n), MAX_FIELD_N, "lines in a field")
     n1, m = _stark_ends(initial, final, n)
 
     gained, squared = np.full((2, len(m)), np.nan)
     own_n1, own_m = np.array([initial.n1]), np.array([abs(initial.m)])
     if n <= initial.n:
-        for block in dipoles.lines(initial.n, own_n1, own_m, conditions.field, np.array([n])):
+        for block in dipoles.lines(initial.n, own_n1, own_m, field, np.array([n])):
             rows = np.abs(m) == block.order
             gained[rows] = -block.frequency[0, n1[rows]]
             squared[rows] = block.squared_dipole[0, n1[rows]]
     elif len(m):
-        for block in dipoles.lines(n, n1, np.abs(m), conditions.field, np.array([initial.n])):
+        for block in dipoles.lines(n, n1, np.abs(m), field, np.array([initial.n])):
             if block.order == abs(initial.m):
                 gained[block.initial] = block.frequency[:, initial.n1]
                 squared[block.initial] = block.squared_dipole[:, initial.n1]
@@ -103,7 +99,8 @@ def _between_levels(initial: Spherical, final: Spherical) -> DipoleLines:
     return DipoleLines(numbers, None, upward * each > 0, frequency, np.array(sizes))
 
 
-def _between_states(initial: State | Spherical, final: End) -> DipoleLines:
+def _between_states(initial: State | Spherical, final: End, field: float) -> DipoleLines:
+    """With the dipoles of zero field, and the linear Stark shift of each end that has one."""
     n_final = final if isinstance(final, int) else final.n
     if _is_level(initial) and isinstance(final, int) and initial.l > _LARGEST_LEVEL_L:
         raise ValueError(f"give m: a whole level's lines to a shell stop at l={_LARGEST_LEVEL_L}")
@@ -118,7 +115,10 @@ def _between_states(initial: State | Spherical, final: End) -> DipoleLines:
     upward = shell > initial.n if n_final != initial.n else _upward_within_shell(initial, numbers)
     if _is_level(initial) and n_final < initial.n:
         dipole /= math.sqrt(2 * initial.l + 1)
-    return DipoleLines(numbers, m_final - m, upward, transition_frequency(initial.n, shell), dipole)
+    own_mu = initial.mu if isinstance(initial, State) else 0
+    shift = 1.5 * field * (n_final * numbers.get("mu", 0) - initial.n * own_mu)
+    frequency = np.abs(transition_frequency(initial.n, shell) + np.where(upward, shift, -shift))
+    return DipoleLines(numbers, m_final - m, upward, frequency, dipole)
 
 
 def _upward_within_shell(initial: State | Spherical, final: dict[str, Ints]) -> NDArray[np.bool_]:

@@ -114,9 +114,7 @@ def level_lifetimes(
     seconds, parts = np.empty(len(n)), _grouped(n)
     field = fields / conditions.scales.field_v_per_cm
     for part in parts:
-        regimes.for_spherical(
-            n[part[0]], l[part], method, replace(conditions, field=field[part].max())
-        )
+        regimes.for_spherical(int(n[part[0]]), l[part], field[part], method, conditions)
     with meter(len(parts)) as advance:
         for part in parts:
             shell = int(n[part[0]])

@@ -3,15 +3,14 @@
 These are estimates in closed form, quick at any n. The tests hold those of spin against `levels`.
 """
 
-import math
-
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Real, Whole
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.constants import DIPOLE_RATE, FINE_STRUCTURE, MUON_MASS
+from starkdecay._core.constants import DIPOLE_RATE, FINE_STRUCTURE
 from starkdecay._core.species import Species
 from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.regimes.weak_fields import is_like_no_field, lifetimes_of_2s
 from starkdecay._physics.shell import decay
 from starkdecay._physics.thresholds import LARGEST_Z_ALPHA, SPIN_TOLERANCE
 
@@ -19,7 +18,6 @@ from starkdecay._physics.thresholds import LARGEST_Z_ALPHA, SPIN_TOLERANCE
 MAX_AXIAL_N, MAX_TILTED_N = 100, 30
 # When no field is named, positronium is taken to be in one of at most this.
 _WEAK_V_PER_CM = 100
-MUON_LIFETIME_S = 2.1969811e-6  # Particle Data Group, Review of Particle Physics (2024)
 
 
 def spin_warning(n: int, m: int, conditions: Conditions, *, field_given: bool) -> str | None:
@@ -38,8 +36,12 @@ def spin_warning(n: int, m: int, conditions: Conditions, *, field_given: bool) -
     rounded = float(f"{least:.3g}")
     needed = f"the {rounded:g} V/cm that n={n}, m={m} needs to overcome the fine structure"
     # A circular state has one l, so in no field at all its lifetime is exact.
-    if field_given and field < least and (field or abs(m) < n - 1):
-        reasons.append(f"{field:g} V/cm is below {needed}: the states are not yet Stark states")
+    is_exact = abs(m) == n - 1 and is_like_no_field(n, m, conditions.field, conditions)
+    if field_given and field < least and not is_exact:
+        reasons.append(
+            f"{field:g} V/cm is below {needed}: the states are not yet Stark states, "
+            f"and {_shortfall(n, m, conditions)}"
+        )
     elif not field_given and is_positronium and least > _WEAK_V_PER_CM:
         reasons.append(f"these are Stark states only above {needed}")
     return _advice(n, "; ".join(reasons)) if reasons else None
@@ -71,13 +73,16 @@ def relativity_warning(species: Species) -> str | None:
     )
 
 
-def muon_warning(species: Species, seconds: Real) -> str | None:
-    """Why muonium does not last for the longest of these times, if it does not."""
-    atom = species.atom
-    is_muonium = atom.charge == 1 and math.isclose(atom.mass, MUON_MASS, rel_tol=0.01)
-    if is_muonium and np.any(np.greater(seconds, SPIN_TOLERANCE * MUON_LIFETIME_S)):
-        return f"the muon's own decay is left out, and ends the atom after {MUON_LIFETIME_S:.2g} s"
-    return None
+def core_decay_warning(species: Species, seconds: Real) -> str | None:
+    """Why an atom with an unstable core does not last the longest of these times, if so."""
+    record = species.record
+    if not np.any(np.greater(seconds, SPIN_TOLERANCE * record.lifetime_s)):
+        return None
+    core = "muon" if record.is_lepton else "nucleus"
+    return (
+        f"the {core}'s own decay is left out, and ends the atom after {record.lifetime_s:.2g} s: "
+        f"add {1 / record.lifetime_s:.3g}/s to the rate of every state"
+    )
 
 
 def least_stark_field(n: Whole, m: Whole, conditions: Conditions) -> Floats:
@@ -105,6 +110,15 @@ def _typical_rates(n: Real, m: Whole, conditions: Conditions) -> tuple[Real, Rea
     """
     scale, kt = DIPOLE_RATE * conditions.scales.rate, conditions.kt
     return scale / (2 * n**4 * np.maximum(np.abs(m), 1)), scale * n * kt**2 / (1 + kt * n**3)
+
+
+def _shortfall(n: int, m: int, conditions: Conditions) -> str:
+    """How far off the Stark states' lifetimes are, in a field that is too weak to make them."""
+    if (n, m) == (2, 0) and not conditions.species.is_positronium:
+        real, spinless = lifetimes_of_2s(conditions)
+        if real > 2 * spinless:
+            return f"2s lives about {real:.2g} s where they would live {spinless:.2g} s"
+    return f"a lifetime may be over {SPIN_TOLERANCE:.0%} off"
 
 
 def _annihilation(state: str, contact: float) -> str:

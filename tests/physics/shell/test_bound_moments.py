@@ -37,16 +37,20 @@ def test_the_electrons_g_in_the_helium_ion():
 
 
 @pytest.mark.parametrize(
-    ("atom", "core", "spin", "shielding"),
-    [("H", "proton", 0.5, 17.7354e-6), ("D", "deuteron", 1, 17.7461e-6)],  # CODATA's theory
+    ("atom", "spin", "moment", "shielding"),
+    [
+        ("H", 0.5, 2.79284734463, 17.7354e-6),  # CODATA's theory
+        ("D", 1, 0.8574382335, 17.7461e-6),
+        (sd.Atom(3, spin=1.5, moment=-2), 1.5, -2, ALPHA**2),  # Lamb's Z alpha^2 / 3
+    ],
 )
-def test_the_electron_shields_the_nucleus(atom, core, spin, shielding):
+def test_the_electron_shields_the_nucleus(atom, spin, moment, shielding):
     """The stretched states' splitting is that of the electron's moment less the core's."""
     table = sd.levels(1, atom=atom, magnetic_field=1, hyperfine=True)
     splitting = np.ptp(table["energy_GHz"][table["m_f"].abs() > spin])
-    moment = (np.ptp(sd.levels(1, atom=atom, magnetic_field=1)["energy_GHz"]) - splitting) / 2
-    free = constants.value(f"{core} mag. mom. to nuclear magneton ratio") * MAGNETON_GHZ
-    close(1 - moment / free * constants.value("proton-electron mass ratio"), shielding, 0, 5e-9)
+    bound = (np.ptp(sd.levels(1, atom=atom, magnetic_field=1)["energy_GHz"]) - splitting) / 2
+    free = moment * MAGNETON_GHZ / constants.value("proton-electron mass ratio")
+    close(1 - bound / free, shielding, 0, 5e-9)
 
 
 def test_positroniums_g():
@@ -55,6 +59,13 @@ def test_positroniums_g():
     singlet, triplet, _, mixed = table["energy_GHz"] - 1j / (4e9 * np.pi * table["lifetime_s"])
     g = np.sqrt((mixed - triplet) * (triplet - singlet)) / MAGNETON_GHZ
     close(g, 2 * (1 + (anomaly := G_FREE / 2 - 1) - (5 + anomaly) * ALPHA**2 / 24), 1e-9)
+
+
+def test_positronium_has_no_moment_but_between_singlet_and_triplet():
+    """Charge conjugation forbids any other, the bound orbit's included."""
+    basis = Basis.of(3, species := Species.of("Ps"))
+    zeeman = spin_zeeman(species, basis, 0.7).toarray()
+    close(zeeman[basis.s == basis.s[:, None]], 0, 0, 1e-15)
 
 
 def test_binding_moves_antihydrogens_1s_2s_line():

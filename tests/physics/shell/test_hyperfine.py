@@ -49,6 +49,12 @@ def test_the_measured_interval_leaves_the_known_nuclear_structure(atom, structur
     close(1e6 * hyperfine._nuclear_correction(RECORDS[atom]), structure_ppm, 0, 8)
 
 
+def test_a_record_with_a_negative_moment_has_its_measured_interval_too(monkeypatch):
+    monkeypatch.setitem(RECORDS, "H", RECORDS["H"]._replace(moment=-RECORDS["H"].moment))
+    energies = energies_mhz(1, "H")
+    close(energies["1s₁/₂, F=0"] - energies["1s₁/₂, F=1"], 1420.405751768, 1e-12)
+
+
 def test_hydrogens_lamb_shift_line():
     # Bezginov and others (2019).
     lines = sd.spectrum(2, 2, atom="H", hyperfine=True).query("label == '2s₁/₂, F=0'")

@@ -60,6 +60,17 @@ def test_a_stark_label_comes_as_soon_as_it_is_the_largest():
     assert is_stark(table[-3:]).all()
 
 
+@pytest.mark.parametrize(("odd", "label"), [(0.09, "3d, m=0, m_s=1/2"), (0.11, "n1=1, n2=1, m=0")])
+def test_stark_states_compete_once_another_level_has_a_tenth_of_each_parity(odd, label):
+    shell = shell_of(3, Conditions.of("H"))
+    (block,), states = shell.blocks(True), np.eye(18)
+    s, p, d = 1, 5, 13  # with m=0 and the spin up
+    states[[s, d], s] = np.sqrt(1 / 3), -np.sqrt(2 / 3)  # the Stark state that has no dipole
+    states[[p, d], p] = np.sqrt(odd), np.sqrt(1 - odd)
+    numbers, _ = shell.labels.largest(block.states, shell.basis.uncoupled.T @ states)
+    assert shell.labels.names(numbers)[s] == label
+
+
 def test_a_field_that_only_mixes_f_leaves_the_label_of_j():
     table = sd.levels(2, atom="H", magnetic_field=0.02, hyperfine=True)
     assert table["label"].str.contains("F=").all()

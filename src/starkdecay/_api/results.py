@@ -11,6 +11,7 @@ import pandas as pd
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.attributes import CONDITIONS, VERSION, remember
 from starkdecay._tables import headers
+from starkdecay._tables.astropy_tables import is_astropy_table
 from starkdecay._tables.conditions import RowConditions, row_conditions, shared
 from starkdecay._tables.files import free_name
 from starkdecay._tables.inputs import StateTable
@@ -20,7 +21,7 @@ def is_table(value: object) -> bool:
     """Whether an argument is a table, and not shells. A bare word that is no file is a bad n."""
     if isinstance(value, str):
         return Path(value).is_file() or bool(re.search(r"/|\\|\.[a-zA-Z]", value))
-    return isinstance(value, pd.DataFrame | os.PathLike)
+    return isinstance(value, pd.DataFrame | os.PathLike) or is_astropy_table(value)
 
 
 def conditions_of(source: StateTable | None, count: int, work: str, **given: Any) -> RowConditions:

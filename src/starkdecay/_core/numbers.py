@@ -52,8 +52,6 @@ def real_number(
         span = f"{low:g} or more" if high == math.inf else f"from {low:,.10g} to {high:,.10g}"
         if unit:
             span += f", in {unit}" if high == math.inf else f" {unit}"
-        if unit and isinstance(value, str) and math.isnan(number):
-            span = f"a number in {unit}, or text that ends in a unit of that kind"
         raise ValueError(
             f"{name} must be {'one value' if is_list(value) else span}, not {value!r:.80}"
         )

@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
+from starkdecay._core.number_text import USUAL_MARKS, Marks, NumberError, split_number
+
 
 class Scale(NamedTuple):
     """From a typed unit to the library's own: a factor, and then an offset."""
@@ -20,24 +22,28 @@ class Scale(NamedTuple):
 _PREFIXES = {"f": 1e-15, "p": 1e-12, "n": 1e-9, "u": 1e-6, "μ": 1e-6, "m": 1e-3, "": 1}
 _PREFIXES |= {"k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _CENTIMETRES = {"m": 100, "cm": 1, "mm": 0.1, "um": 1e-4, "μm": 1e-4}
-_QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(\D.*)")
+# The power -1, in all the spellings of people and of Astropy.
+_INVERSE = re.compile(r"(\^|\*\*)?(-1|\(-1\))")
 
 
 def scale_to(unit: str, typed: str) -> Scale | None:
     """How to turn the `typed` unit into the library's `unit`; None if it is not of that kind."""
-    text = re.sub(r"\s", "", _plain(typed))
+    if "Lm" in map(unicodedata.category, typed):  # a footnote's raised c is not Celsius
+        return None
+    text = re.sub(r"\s", "", unicodedata.normalize("NFKC", typed).replace("−", "-"))
+    text = _INVERSE.sub("-1", text)
     return _KINDS[unit](text) if unit in _KINDS else Scale(1) if text == unit else None
 
 
-def from_text(text: str, unit: str) -> float | None:
-    """A number that is followed by its unit, in `unit`; None if it is not that."""
-    match = _QUANTITY.fullmatch(_plain(text).strip())
-    scale = match and scale_to(unit, match[2])
-    return scale(float(match[1])) if match and scale else None
-
-
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).replace("−", "-")
+def read_quantity(text: str, unit: str, marks: Marks = USUAL_MARKS) -> tuple[float, bool]:
+    """A number, turned into `unit` if a unit of its own follows it, and whether one does."""
+    number, own = split_number(text, marks)
+    if not own:
+        return float(number), False
+    if not (scale := scale_to(unit, own)):
+        wanted = f"in {unit} or a unit of that kind" if unit else "a number"
+        raise NumberError(f"must be {wanted}, not {text[:40]!r}")
+    return scale(float(number)), True
 
 
 def _prefixed(pattern: str, text: str, factor: float = 1) -> Scale | None:
@@ -52,7 +58,7 @@ def _temperature(text: str) -> Scale | None:
 
 
 def _electric_field(text: str) -> Scale | None:
-    match = re.fullmatch(r"([kKMGmuμ]?)(?i:v(?:olts?)?(?:/|per|[.*·⋅])?([cmuμ]?m)(?:\^?-1)?)", text)
+    match = re.fullmatch(r"([kKMGmuμ]?)(?i:v(?:olts?)?(?:/|per|[.*·⋅])?([cmuμ]?m)(?:-1)?)", text)
     return match and Scale(_PREFIXES[match[1]] / _CENTIMETRES[match[2].casefold()])
 
 
@@ -67,7 +73,7 @@ def _time(text: str) -> Scale | None:
 
 
 def _rate(text: str) -> Scale | None:
-    match = re.fullmatch(r"(?:1?/|per)(.+)|(.+?)\^?-1", text)
+    match = re.fullmatch(r"(?:1?/|per)(.+)|(.+?)-1", text)
     time = match and _time(match[1] or match[2])
     return time and Scale(1 / time.factor)
 
@@ -79,6 +85,7 @@ def _angle(text: str) -> Scale | None:
 
 
 _KINDS: dict[str, Callable[[str], Scale | None]] = {
+    "": {"%": Scale(0.01)}.get,
     "K": _temperature,
     "V/cm": _electric_field,
     "T": _magnetic_field,

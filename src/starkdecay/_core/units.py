@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from starkdecay._core.unit_text import from_text
+from starkdecay._core.number_text import NumberError
+from starkdecay._core.unit_text import read_quantity
 
 _PINT_NAMES = {"": "dimensionless", "e": "elementary_charge", "m_e": "electron_mass"}
 _ASTROPY_CONSTANTS = ("e", "m_e")
@@ -16,13 +17,15 @@ def magnitude(name: str, value: Any, unit: str) -> Any:
     """`value` in `unit`, item by item if it has items. What has no unit passes unchanged.
 
     Times may be the timedeltas of Python, NumPy or pandas, and anything a quantity of Pint or
-    Astropy, or text that ends in its unit. Neither library is imported unless the value comes
+    Astropy, or text such as "2 kV/cm". Neither library is imported unless the value comes
     from it.
     """
     if type(value) in (int, float):
         return value
     try:
         return _convert(value, unit)
+    except NumberError as error:
+        raise ValueError(f"{name} {error}") from None
     except (TypeError, ValueError, AttributeError):  # the roots of both libraries' errors
         wanted = f"be in {unit}" if unit else "have no unit"
         raise ValueError(f"{name} must {wanted}, and {value!r:.80} cannot be converted") from None
@@ -30,8 +33,7 @@ def magnitude(name: str, value: Any, unit: str) -> Any:
 
 def _convert(value: Any, unit: str) -> Any:
     if isinstance(value, str):
-        number = from_text(value, unit) if unit else None
-        return value if number is None else number
+        return read_quantity(value, unit)[0] if unit else value
     libraries = _libraries(value)
     if isinstance(value, datetime.timedelta):
         if unit != "s":
@@ -42,8 +44,11 @@ def _convert(value: Any, unit: str) -> Any:
         if unit == "T" and value.is_compatible_with("gauss"):  # which Pint keeps apart from SI
             return value.m_as("gauss") * 1e-4
         return value.m_as(_PINT_NAMES.get(unit, unit))
-    if "astropy" in libraries and getattr(value, "unit", "s") is not None:
-        return _from_astropy(value, unit)
+    if "astropy" in libraries:
+        if np.any(getattr(value, "mask", False)):  # which `to` might drop
+            raise TypeError
+        if getattr(value, "unit", "s") is not None:
+            return _from_astropy(getattr(value, "unmasked", value), unit)
     if libraries & {"pandas", "xarray"} and isinstance(getattr(value, "dtype", None), np.dtype):
         # Their arrays may be quantities, which a copy strips.
         held = getattr(value, "data" if "xarray" in libraries else "values", None)

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -11,17 +10,24 @@ import numpy as np
 import pandas as pd
 
 from starkdecay._core.arrays import Floats, Ints
+from starkdecay._core.number_text import (
+    USUAL_MARKS,
+    Marks,
+    NumberError,
+    after_number,
+    marks_shown,
+    plain,
+)
 from starkdecay._core.numbers import real_number
 from starkdecay._core.progress import track
-from starkdecay._core.unit_text import Scale, scale_to
+from starkdecay._core.unit_text import Scale, read_quantity
 from starkdecay._core.units import magnitude
 from starkdecay._tables.origin import origin_of
 
 _Value = TypeVar("_Value")
-NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?")
-_THOUSANDS = re.compile(r"([+-]?[1-9]\d{0,2})([.,])(\d{3})")
 _AS_IT_IS = Scale(1)
-# Or a blank. With a leading zero or too many digits for a double, it is a label.
+_WRAPPING = re.compile(r"""^'|^="|"$""")
+# A number as Python prints one, or a blank. With a leading zero or over 15 digits, it is a label.
 _PLAIN_NUMBER = re.compile(r"(-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]{1,3})?|nan|-?inf)?")
 _HARMLESS = re.compile(r"[+-]?([\d.,]+([eE][+-]?\d+)?%?)?")
 
@@ -54,13 +60,19 @@ def row_name(table: pd.DataFrame | pd.Series, place: int) -> str:
 def is_blank(cell: Any) -> bool:
     if isinstance(cell, str):
         return not cell.strip()
+    if isinstance(cell, np.ndarray):  # a masked value is an array, in NumPy and in Astropy
+        return bool(np.all(getattr(cell, "mask", False)))
     return cell is None or cell is pd.NA or (isinstance(cell, float) and math.isnan(cell))
 
 
-def plain_text(cell: str) -> str:
-    """Without typographic signs, spaces, or the marks by which a spreadsheet keeps text."""
-    text = re.sub("[−–]", "-", unicodedata.normalize("NFKC", cell))
-    return re.sub(r"""^'|^="|"$|[\s\u200b\ufeff]""", "", text)
+def unwrapped(cell: str) -> str:
+    """Without the marks by which a spreadsheet keeps a number as text, as in '300 and ="300"."""
+    return _WRAPPING.sub("", plain(cell)).strip()
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number and nothing else. A bare 10^3 is rather a column's unit."""
+    return after_number(cell) == "" and not cell.startswith(("10^", "10*"))
 
 
 def as_text(value: object) -> object:
@@ -92,16 +104,22 @@ def first_filled(column: pd.Series) -> Any:
     return next((cell for cell in column.values if not is_blank(cell)), None)
 
 
-def read_cells(column: pd.Series, read: Callable[[Any], _Value]) -> tuple[list[_Value], Ints]:
-    """What `read` makes of each distinct cell, and for each row which of those it holds."""
+def read_cells(
+    column: pd.Series, read: Callable[[Any], _Value], name: str = "it"
+) -> tuple[list[_Value], Ints]:
+    """What `read` makes of each distinct cell, and for each row which of those it holds.
+
+    A refusal gains the row and the column, and that of a number the `name` of what it is.
+    """
     cells = list(column.values) if holds_quantities(column) else column.tolist()
     if set(map(type, cells)) == {str}:  # the usual case, in which pandas is much the quicker
         firsts = pd.factorize(np.array(cells, dtype=object))[0]
     else:  # quantities may be unhashable, and True equals 1
         seen: dict[object, int] = {}
-        plain = (str, int, float, StoredNumber)
+        hashable = (str, int, float, StoredNumber)
         firsts = np.array(
-            [seen.setdefault(c, at) if type(c) in plain else at for at, c in enumerate(cells)], int
+            [seen.setdefault(c, at) if type(c) in hashable else at for at, c in enumerate(cells)],
+            int,
         )
     _, places, codes = np.unique(firsts, return_index=True, return_inverse=True)
     values: list[_Value] = []
@@ -111,7 +129,9 @@ def read_cells(column: pd.Series, read: Callable[[Any], _Value]) -> tuple[list[_
                 raise ValueError(cell.reason)
             values.append(read(cell))
     except ValueError as error:
-        raise ValueError(f"{row_name(column, place)}: {error}") from None
+        cause = f"{name} {error}" if isinstance(error, NumberError) else error
+        where = f" (column {column.name!r:.60})" * (column.name is not None)
+        raise ValueError(f"{row_name(column, place)}: {cause}{where}") from None
     return values, codes
 
 
@@ -131,56 +151,41 @@ def real_cells(
         np.isfinite(numbers) & (numbers >= low) & (numbers <= high)
     ).all():
         return numbers + 0.0
-    marks = _thousands_marks(column)
+    marks = _marks_of(column)
 
     def read(cell: Any) -> float:
         if is_blank(cell):
             raise ValueError(f"{name} is blank")
-        number, rest = _split_number(name, cell, marks) if isinstance(cell, str) else (cell, "")
-        if rest:
-            own = Scale(0.01) if (unit, rest) == ("", "%") else scale_to(unit, rest)
-            if own is None:
-                wanted = f"in {unit}" if unit else "a number"
-                raise ValueError(f"{name} must be {wanted}, not {cell[:40]!r}")
-            number = own(number)
-        elif scale != _AS_IT_IS and not hasattr(number, "to"):  # as any quantity has
+        number, has_unit = cell, hasattr(cell, "to")  # as any quantity has
+        if isinstance(cell, str):
+            own_marks = USUAL_MARKS if isinstance(cell, StoredNumber) else marks
+            number, has_unit = read_quantity(unwrapped(cell), unit, own_marks)
+        if not has_unit and scale != _AS_IT_IS:
             if scale is None:
                 raise ValueError(f"{name} needs a unit, as the other cells of its column have")
             number = scale(real_number(name, number, unit, low=-math.inf))
         return real_number(name, number, unit, low, high)
 
-    values, codes = read_cells(column, read)
+    values, codes = read_cells(column, read, name)
     return np.array(values, dtype=float)[codes]
 
 
 def _all_at_once(column: pd.Series, name: str, unit: str, scale: Scale | None) -> Floats | None:
+    """The column's numbers, or None if its cells must be read one by one."""
     if holds_quantities(column):
+        if np.any(getattr(column.values, "mask", False)):
+            return None
         return np.asarray(magnitude(f"the column {column.name!r}", column.values, unit), float)
     if scale and column.dtype.kind in "iuf":
         return column.to_numpy(float, na_value=np.nan) * scale.factor + scale.offset
     return None
 
 
-def _thousands_marks(column: pd.Series) -> str:
-    """The marks that may group thousands, and that no cell such as "0,630" shows to be decimal."""
+def _marks_of(column: pd.Series) -> Marks:
+    """The meaning of a mark as in "1,250", if other cells, such as "0,630", agree on one."""
     typed = {cell for cell in column.values if type(cell) is str}
-    numbers = (NUMBER.match(cell.strip()) for cell in typed if "," in cell or "." in cell)
-    certain = "".join(match[0] for match in numbers if match and not _THOUSANDS.fullmatch(match[0]))
-    comma, point = "," in certain, "." in certain
-    if comma != point:
-        return "." if comma else ","
-    return ",." if comma or origin_of(column).get("decimal_commas") else ","
-
-
-def _split_number(name: str, cell: str, marks: str) -> tuple[float, str]:
-    """The number at the start of some text, and what follows it."""
-    text = cell if NUMBER.fullmatch(cell) else plain_text(cell)
-    if not (match := NUMBER.match(text)):
-        raise ValueError(f"{name} must be a number, not {cell[:40]!r}")
-    parts = None if isinstance(cell, StoredNumber) else _THOUSANDS.fullmatch(match[0])
-    if parts and parts[2] in marks:
-        whole, _, rest = parts.groups()
-        raise ValueError(
-            f"{name} is {cell!r}, which may be thousands: write {whole}{rest} or {whole}.{rest}0"
-        )
-    return float(match[0].replace(",", ".")), text[match.end() :]
+    shown = {marks_shown(unwrapped(cell)) for cell in typed if "," in cell or "." in cell}
+    decimal = {marks.decimal for marks in shown} - {""}
+    if len(decimal) == 1:
+        return Marks(decimal.pop(), "".join(marks.grouping for marks in shown))
+    return Marks("" if decimal or origin_of(column).get("decimal_commas") else ".")

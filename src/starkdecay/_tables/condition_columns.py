@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from starkdecay._core.atom import Atom, atom_name
+from starkdecay._core.number_text import after_number
 from starkdecay._core.unit_text import Scale
 from starkdecay._core.units import magnitude
 from starkdecay._tables import cells, spellings
@@ -87,7 +88,7 @@ def _as_condition(column: pd.Series, units: pd.Series | None) -> Column | None:
     title = column.name
     if ATOM.is_named(title):
         only_numbers = column.dtype.kind in "iuf" or all(
-            cells.is_blank(cell) or cells.NUMBER.fullmatch(str(cell)) for cell in column
+            cells.is_blank(cell) or cells.is_number(str(cell)) for cell in column
         )
         return None if only_numbers else Column(ATOM, column, None)  # those count the atoms
     own = _kind_of(column) or (None if units is None else _kind_of(units))
@@ -131,8 +132,8 @@ def _kind_of(column: pd.Series) -> Condition | None:
     cell = cells.first_filled(column)
     for condition in WITH_UNITS:
         if isinstance(cell, str):
-            number = cells.NUMBER.match(text := cells.plain_text(cell[:100]))
-            if condition.scale(text[number.end() :] if number else text):
+            rest = after_number(text := cells.unwrapped(cell[:100]))
+            if condition.scale(text if rest is None else rest):
                 return condition
         elif hasattr(cell, "to"):
             try:
@@ -155,7 +156,7 @@ def _unit_columns(columns: list[pd.Series]) -> dict[int, pd.Series]:
     for at, column in enumerate(columns):
         match = _UNIT_TITLE.fullmatch(re.sub(r"[()\[\]]", "", spellings.fold(column.name))[:200])
         first, kind = str(cells.first_filled(column)), _kind_of(column)
-        if cells.NUMBER.match(first) or not (match or (kind and len(first) > 1)):
+        if after_number(first) is not None or not (match or (kind and len(first) > 1)):
             continue
         nearest = [*range(at - 1, -1, -1), *range(at + 1, len(columns))]
         if owner := match and (match[1] or match[2]):

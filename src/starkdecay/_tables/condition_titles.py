@@ -11,11 +11,11 @@ from starkdecay._tables import spellings
 
 # With one of these, a T, F, E or Z is plainly a time, an energy, a frequency, a force or a length.
 _OTHER_UNITS = re.compile(
-    r"[fpnuμmkgt]?(s|sec|ev|j|hz|n)|[nuμmc]?m|min|h|hartree|ry|cm\^?-1|1/cm", re.I
+    r"[fpnuμmkgt]?(s|sec|ev|j|hz|n)|[nuμmc]?m|min|h|hartree|ry|cm[*^]*-1|1/cm", re.I
 )
-# An uncertainty, a unit, or a result of ours, which is no condition whatever else its title says.
+# An uncertainty, a unit, a mask or a result of ours is no condition, whatever else its title says.
 _BESIDE_A_CONDITION = re.compile(
-    r"(^|_)(err(or)?|unc(ertainty)?|sigma|σ|std|units?|ionization_field)(_|$)|^[dδ]_?[tfeb](_|$)"
+    r"(^|_)(err(or)?|unc(ertainty)?|sigma|σ|std|units?|mask|ionization_field)(_|$)|^[dδ]_?[tfeb](_|$)"
 )
 _GAPS = re.compile(r"[\s_]in[\s_]|[\s_/,(\[]|(?<=[a-z])(?=[A-Z])")
 

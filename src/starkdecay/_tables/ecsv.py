@@ -11,11 +11,9 @@ import pandas as pd
 import yaml
 
 from starkdecay._core import attributes
-from starkdecay._core.atom import Atom
 from starkdecay._core.progress import track
 from starkdecay._tables import cells
-from starkdecay._tables.condition_titles import ARGUMENTS
-from starkdecay._tables.conditions import row_conditions, shared
+from starkdecay._tables.meta import as_mapping
 from starkdecay._tables.origin import FILE
 
 _ROWS_AT_A_TIME = 20_000
@@ -108,7 +106,7 @@ class Preamble:
         try:
             header = yaml.load(text, _Loader)
             units = {str(c["name"]): c["unit"] for c in header["datatype"] if c.get("unit")}
-            meta = {str(key): value for key, value in dict(header.get("meta") or {}).items()}
+            meta = as_mapping(header.get("meta"))
             delimiter = header.get("delimiter", " ")
             if delimiter not in (" ", ",") or not all(isinstance(u, str) for u in units.values()):
                 raise ValueError("it has a bad delimiter or unit")
@@ -125,31 +123,11 @@ class Preamble:
         units = {name: unit for name, unit in units.items() if unit != attributes.unit_of(name)}
         return cls(len(commented), delimiter, units, meta)
 
-    def conditions(self) -> dict[str, Any]:
-        """The keys of `meta` are read as the titles of columns are."""
-        meta = dict(self.meta)
-        if attributes.VERSION in meta:
-            keys = ["atom", *(key for key, _ in attributes.CONDITIONS.values())]
-            meta = {key: meta[key] for key in keys if key in meta}
-        if isinstance(core := meta.get("atom"), dict):
-            try:
-                meta["atom"] = Atom(**core)
-            except TypeError:
-                raise ValueError("the atom in its ECSV header cannot be read") from None
-        row = {key: [v] for key, v in meta.items() if isinstance(v, str | int | float | Atom)}
-        table = pd.DataFrame(row, index=["meta"], dtype=object)
-        return shared(row_conditions(table, "starkdecay", dict.fromkeys(ARGUMENTS)))
-
-    def remarks(self) -> list[tuple[str, str]]:
-        """The text in `meta` that `conditions` does not read: lists, and what is nested."""
-        if attributes.VERSION in self.meta:
-            return []
-        texts = []
-        for key, value in self.meta.items():
-            if isinstance(value, dict) and not key.startswith("__"):
-                value = [f"{k}: {v}" for k, v in value.items() if isinstance(v, str | int | float)]
-            if isinstance(value, list):
-                texts += [key, *(item for item in value if isinstance(item, str))]
-            elif isinstance(value, str) and len(value.split()) > 4:
-                texts.append(value)
-        return [("the ECSV header", text) for text in texts]
+    def masks(self, titles: list[str]) -> dict[int, int]:
+        """For the position of each column that Astropy wrote with its mask, that of the mask."""
+        serialized = as_mapping(self.meta.get("__serialized_columns__"))
+        return {
+            at: titles.index(f"{title}.mask")
+            for at, title in enumerate(titles)
+            if title in serialized and f"{title}.mask" in titles
+        }

@@ -1,14 +1,13 @@
 """A user's file of states, read as spreadsheets and people save it."""
 
 import itertools
-import re
 from collections.abc import Iterable
 from typing import BinaryIO
 
 import pandas as pd
 
-from starkdecay._core.attributes import VERSION
 from starkdecay._core.files import decode
+from starkdecay._core.number_text import marks_shown
 from starkdecay._core.progress import meter, track
 from starkdecay._core.state import MAX_N, state_columns
 from starkdecay._core.warnings import warn
@@ -17,13 +16,13 @@ from starkdecay._tables.condition_titles import CONDITIONS
 from starkdecay._tables.ecsv import Preamble
 from starkdecay._tables.header_search import Header, find_header, refusal
 from starkdecay._tables.layout import filled, lay_out
+from starkdecay._tables.meta import apply_meta
 from starkdecay._tables.origin import FILE, Origin, naming_file
 from starkdecay._tables.remarks import mentions
 from starkdecay._tables.rows import DELIMITERS, Row, text_rows
 from starkdecay._tables.titles import full_titles, joined_units, with_unit
 
 MAX_BYTES = 10_000_000
-_DECIMAL_COMMA = re.compile(r"^[+-]?(\d+,(\d{1,2}|\d{4,})|0,\d+)$", re.M)
 
 
 def read_file(file: BinaryIO, name: str, encoding: str | None = None) -> pd.DataFrame:
@@ -72,15 +71,10 @@ def _read_text(lines: list[str]) -> pd.DataFrame:
         raise refusal(row for d in delimiters for row in itertools.islice(text_rows(lines, d), 100))
     delimiter = max(fits, key=lambda delimiter: fits[delimiter][1])
     rows, header = text_rows(lines, delimiter), fits[delimiter][0]
-    if not preamble:
-        table = _table(rows, header, "line")
-        table.attrs[FILE]["decimal_commas"] |= delimiter == ";"
-        return table
-    table = _table(rows, header, "line", preamble.remarks(), preamble.units)
-    table.attrs[FILE]["conditions"] = preamble.conditions()
-    table.attrs |= {
-        key: preamble.meta[key] for key in (VERSION, "function") if key in preamble.meta
-    }
+    table = _table(rows, header, "line", preamble=preamble)
+    table.attrs[FILE]["decimal_commas"] |= delimiter == ";"
+    if preamble:
+        apply_meta(table, preamble.meta, "the ECSV header")
     return table
 
 
@@ -115,19 +109,23 @@ def _table(
     header: Header,
     counted_in: str,
     remarks: Iterable[tuple[str, str]] = (),
-    units: dict[str, str] | None = None,
+    preamble: Preamble | None = None,
 ) -> pd.DataFrame:
+    """The states under a header. `remarks` are (place, text) pairs from outside the rows."""
     layout = lay_out(track(rows, "rows"), header, counted_in)
     titles, left = full_titles(layout, counted_in)
     for at, title in enumerate(titles):
         if isinstance(title, cells.Unreadable):
             raise ValueError(f"{counted_in} {header.row.number}: {title.reason}")
-        if units and title in units and at not in header.places:
-            titles[at] = with_unit(title, units[title])
+        if preamble and title in preamble.units and at not in header.places:
+            titles[at] = with_unit(title, preamble.units[title])
     if not layout.states:
         raise ValueError("there are no states under the header")
     with meter(2) as advance:
         grid = filled(layout.states, header, counted_in, left)
+        for at, mask in preamble.masks(header.titles).items() if preamble else ():
+            for typed in grid:
+                typed[at] = "" if typed[mask].lower() in ("true", "1") else typed[at]
         index = pd.Index([row.number for row in layout.states], name=counted_in)
         advance(1)
         table = _named(pd.DataFrame(grid, index=index, columns=titles, dtype=object))
@@ -135,11 +133,16 @@ def _table(
     texts = (column for _, column in table.items() if column.dtype == object)
     own = ((f"{counted_in} {row.number}", row.text()) for row in track(left, "notes"))
     table.attrs[FILE] = Origin(
-        decimal_commas=any(_DECIMAL_COMMA.search("\n".join(column.values)) for column in texts),
+        decimal_commas=any(map(_has_decimal_comma, texts)),
         units=joined_units(header.titles, list(table.columns)),
         mentions=mentions(itertools.chain(own, remarks)),
     )
     return table
+
+
+def _has_decimal_comma(column: pd.Series) -> bool:
+    typed = {cell for cell in column.tolist() if "," in cell}
+    return any(cells.is_number(cell) and marks_shown(cell).decimal == "," for cell in typed)
 
 
 def _named(typed: pd.DataFrame) -> pd.DataFrame:
@@ -159,7 +162,7 @@ def _named(typed: pd.DataFrame) -> pd.DataFrame:
             name = free_name(title, [*columns, *titles.values()])
             is_number = not numbers and headers.final_titles([title])
             columns[name] = cells.as_numbers(column) if is_number else column
-            if place and not title and cells.NUMBER.fullmatch(cells.first_filled(column)):
+            if place and not title and cells.is_number(cells.first_filled(column)):
                 warn(f"column {place + 1} has no title, so it is kept as {name!r} but not used")
     return pd.DataFrame(columns, index=typed.index)
 

@@ -18,6 +18,7 @@ from starkdecay._core.progress import track
 from starkdecay._core.state import MAX_N, Spherical, State, principal_number
 from starkdecay._core.warnings import warn
 from starkdecay._tables import cells, headers, quantum_numbers, spellings
+from starkdecay._tables.astropy_tables import from_astropy, is_astropy_table
 from starkdecay._tables.conditions import RowConditions, row_conditions, shared
 from starkdecay._tables.files import read_file
 from starkdecay._tables.origin import FILE, naming_file, origin_of
@@ -40,7 +41,7 @@ class StateTable:
 
     @classmethod
     def of(cls, source: States) -> Self:
-        """From one state, a DataFrame, or the path of a file."""
+        """From one state, a DataFrame, an Astropy table, or the path of a file."""
         given = _frame(source)
         columns = headers.with_index_columns(given)
         numbers, is_final = headers.chosen_states(columns)
@@ -118,7 +119,10 @@ class StateTable:
                 return np.ones(len(self))
             column = self._columns[label]
             if cells.holds_quantities(column):  # only their ratios matter
-                column = pd.Series(np.asarray(column.values), column.index)
+                masked = np.ma.array(
+                    np.asarray(column.values), mask=getattr(column.values, "mask", False)
+                )
+                column = pd.Series(masked, column.index, name=label)
             weight = cells.real_cells(column[self._rows], "weight", "")
             if not weight.any():
                 raise ValueError("every weight is 0")
@@ -163,6 +167,8 @@ class StateTable:
 def _frame(source: States) -> pd.DataFrame:
     if isinstance(source, pd.DataFrame):
         return source
+    if is_astropy_table(source):
+        return from_astropy(source)
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
             return read_file(file, os.fspath(source))

@@ -9,12 +9,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Floats, Ints
+from starkdecay._core.number_text import Marks, read_whole
 from starkdecay._core.numbers import whole_number
 from starkdecay._core.state import MAX_N, Spherical, State, principal_number
 from starkdecay._tables import cells
 from starkdecay._tables.headers import PARABOLIC, missing_numbers, shortfall, state_places
 
-_EITHER_SIGN = re.compile(r"^(±|∓|\+/?-)")
+_EITHER_SIGN = re.compile(r"^(±|∓|\+ ?/? ?-)")
 _LETTERS = "spdfghik"
 
 
@@ -83,14 +84,14 @@ def signed(table: pd.DataFrame) -> NDArray[np.bool_]:
 
 
 def has_either_sign(cell: object) -> bool:
-    return isinstance(cell, str) and bool(_EITHER_SIGN.match(cells.plain_text(cell)))
+    return isinstance(cell, str) and bool(_EITHER_SIGN.match(cells.unwrapped(cell)))
 
 
 def may_be_one(cell: str) -> bool:
     """Whether a file's cell could be a quantum number, if a wrong one."""
-    if cell.isdigit() or isinstance(cell, cells.Unreadable):
+    if cell.replace(" ", "").isdigit() or isinstance(cell, cells.Unreadable):  # 4 77 and 20¹ too
         return True
-    return bool(cells.NUMBER.fullmatch(_EITHER_SIGN.sub("", cells.plain_text(cell))))
+    return cells.is_number(_EITHER_SIGN.sub("", cells.unwrapped(cell)))
 
 
 def has_any(table: pd.DataFrame) -> NDArray[np.bool_]:
@@ -120,17 +121,15 @@ def _whole_numbers(column: pd.Series, key: str) -> Floats:
         if cells.is_blank(cell):
             return math.nan
         if isinstance(cell, str):
-            text = cells.plain_text(cell).replace(",", ".")
+            text = cells.unwrapped(cell)
             if key in ("m", "|m|"):
                 text = _EITHER_SIGN.sub("", text)
             if key == "l" and len(text) == 1 and text.lower() in _LETTERS:
                 return _LETTERS.index(text.lower())
-            if not cells.NUMBER.fullmatch(text) or not float(text).is_integer():
-                raise ValueError(f"{key} must be a whole number, not {cell[:40]!r}")
-            cell = float(text)
+            cell = read_whole(text, Marks(decimal=".,"))  # `_refuse_thousands` knows the state
         return max(min(whole_number(key, cell), 10**15), -(10**15))
 
-    values, codes = cells.read_cells(column, read)
+    values, codes = cells.read_cells(column, read, key)
     return np.array(values, dtype=float)[codes]
 
 
@@ -144,7 +143,7 @@ def _refuse_thousands(column: pd.Series, key: str, largest: Floats | int) -> Non
         cell = typed[place]
         if not isinstance(cell, str) or len(cell) < 5:
             continue
-        match = re.fullmatch(r"[+-]?([1-9])[.,]000", cells.plain_text(cell))
+        match = re.fullmatch(r"[+-]?([1-9])[.,]000", cells.unwrapped(cell))
         if match and 1000 * int(match[1]) <= largest[place]:
             problem = f"{key} is {cell!r}, which may be thousands: write it with digits only"
             raise ValueError(f"{cells.row_name(column, place)}: {problem}")

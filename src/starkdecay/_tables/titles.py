@@ -78,7 +78,7 @@ def _is_aligned(row: Row, texts: list[str], header: Header) -> bool:
     width = len(header.titles)
     if any(texts[width:]) or ((row.is_comment or header.is_spaced) and len(texts) != width):
         return False
-    if any(cells.NUMBER.fullmatch(text) and text != "1" for text in texts):
+    if any(cells.is_number(text) and text != "1" for text in texts):
         return False
     is_title = len({*texts} - {""}) == 1 and texts[0] and not spellings.is_unit(texts[0])
     over_states = [

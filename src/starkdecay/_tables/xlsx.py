@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 from starkdecay._tables.cells import StoredNumber, Unreadable
 from starkdecay._tables.condition_titles import WITH_UNITS
 
-_FORMULA_OR_ERROR = re.compile(rb"""<(\w+:)?f[ >/]|\bt=["']e["']""")
+_SPECIAL = re.compile(rb"""<(\w+:)?f[ >/]|\bt=["']e["']|superscript""")
+_RAISED = str.maketrans("+-−0123456789", "⁺⁻⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED_RUN = "{*}rPr/{*}vertAlign[@val='superscript']"
 
 
 def column_number(letters: bytes) -> int:
@@ -17,14 +19,16 @@ def column_number(letters: bytes) -> int:
 
 
 def special_cells(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, int, str]]:
-    """The row, column and text of each error, unsaved formula, and number formatted with a unit.
+    """The row, column and text of each cell that calamine would misread.
 
+    Those are errors, unsaved formulas, numbers formatted with a unit, and text with raised digits.
     Rows and columns count from 0.
     """
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     data = archive.read(_part(archive, book, sheet))
     units = _units_of_styles(archive)
-    if not (units or _FORMULA_OR_ERROR.search(data)):
+    raised = _raised_strings(archive)
+    if not (units or raised or _SPECIAL.search(data)):
         return
     # XlsxWriter saves 0 for every formula, and asks that they be computed on opening.
     is_stale = any(e.get("fullCalcOnLoad") in ("1", "true") for e in book.iterfind("{*}calcPr"))
@@ -45,9 +49,30 @@ def special_cells(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[int, i
             )
         elif kind == "n" and value and (unit := units.get(cell.get("s", ""))):
             text = StoredNumber(f"{float(value):.15g} {unit}")
+        elif rich := raised.get(value) if kind == "s" else _raised_text(cell.find("{*}is")):
+            text = rich
         else:
             continue
         yield int(place[2]) - 1, column_number(place[1].encode()) - 1, text
+
+
+def _raised_strings(archive: zipfile.ZipFile) -> dict[str | None, str]:
+    """By their numbers, those of the workbook's shared strings that have a superscript."""
+    name = "xl/sharedStrings.xml"
+    if name not in archive.namelist() or b"superscript" not in (data := archive.read(name)):
+        return {}
+    texts = map(_raised_text, ElementTree.fromstring(data).iterfind("{*}si"))
+    return {str(at): text for at, text in enumerate(texts) if text}
+
+
+def _raised_text(string: ElementTree.Element | None) -> str | None:
+    """Text that is partly formatted as a superscript, so that 10³ does not become 103."""
+    if string is None or string.find(f"{{*}}r/{_RAISED_RUN}") is None:
+        return None
+    return "".join(
+        run.findtext("{*}t", "").translate({} if run.find(_RAISED_RUN) is None else _RAISED)
+        for run in string.iterfind("{*}r")
+    ).strip()
 
 
 def _unreadable(text: str, reason: str) -> Unreadable:

@@ -3,7 +3,8 @@
 import argparse
 
 from starkdecay._cli.arguments.shared import SEVERAL, Command, query, scan
-from starkdecay._cli.arguments.values import quantity, whole, wholes
+from starkdecay._cli.arguments.values import number, quantity, whole, wholes
+from starkdecay._core.number_text import after_number
 
 
 def add(command: Command) -> None:
@@ -32,13 +33,10 @@ def _add_spin(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("--angle", type=quantity("deg"), metavar="DEGREES", help=text)
     sub.add_argument("--hyperfine", action="store_true", help="include the core's spin")
     text = "of any other core, for --hyperfine"
-    sub.add_argument("--spin", "--core-spin", type=float, help=text)
-    sub.add_argument("--moment", "--core-moment", type=float, help=f"{text}, in nuclear magnetons")
+    sub.add_argument("--spin", "--core-spin", type=number, help=text)
+    sub.add_argument("--moment", "--core-moment", type=number, help=f"{text}, in nuclear magnetons")
 
 
 def _width(text: str) -> float | str:
     """A unit is left to the picture, which knows the line's wavelength."""
-    try:
-        return float(text)
-    except ValueError:
-        return text
+    return text if after_number(text) else number(text)

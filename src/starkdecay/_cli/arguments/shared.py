@@ -8,6 +8,7 @@ from starkdecay._cli.arguments.values import (
     PLOT_FORMATS,
     OneOrMany,
     count,
+    mass,
     one_shell,
     plot_path,
     quantity,
@@ -48,8 +49,8 @@ def query(
     _add_state(sub, state, l, many)
     if atom:
         sub.add_argument("--atom", help=f"{', '.join(RECORDS)} (default: H_inf)")
-        sub.add_argument("--charge", type=float, help="of any other core, in e")
-        sub.add_argument("--mass", type=float, help="of any other core, in electron masses")
+        sub.add_argument("--charge", type=quantity("e"), help="of any other core, in e")
+        sub.add_argument("--mass", type=mass, help="of any other core, in electron masses")
     if warm:
         text = "of blackbody radiation"
         sub.add_argument("--temperature", type=quantity("K"), metavar="K", help=text)

@@ -1,16 +1,18 @@
 """The kinds of value that options take."""
 
+import math
 import os
 import re
 from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
-from contextlib import suppress
-from decimal import Decimal
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from starkdecay._core.unit_text import from_text
+from starkdecay._core.number_text import NumberError, read_number, read_whole
+from starkdecay._core.unit_text import read_quantity
 
+_Value = TypeVar("_Value")
 PLOT_FORMATS = (".png", ".pdf", ".svg")
 _LONGEST_RANGE = 1_000_000
 _RANGE = re.compile(r"(-?\d+)\s*(?:-|–|\.\.|:)\s*(-?\d+)(?::(\d+))?")
@@ -18,17 +20,17 @@ _RANGE = re.compile(r"(-?\d+)\s*(?:-|–|\.\.|:)\s*(-?\d+)(?::(\d+))?")
 
 def whole(text: str) -> int:
     """A whole number, which may be written 20.0 or 1e5."""
-    with suppress(ArithmeticError):
-        number = Decimal(text.replace("−", "-"))
-        if number.is_finite() and number == number.to_integral_value() and number.adjusted() < 100:
-            return int(number)
-    raise ArgumentTypeError(f"must be a whole number, not {text!r}")
+    return _read(read_whole, text)
+
+
+def number(text: str) -> float:
+    return float(_read(read_number, text))
 
 
 def count(text: str) -> int:
-    if (number := whole(text)) < 0:
-        raise ArgumentTypeError(f"must be 0 or more, not {number}")
-    return number
+    if (value := whole(text)) < 0:
+        raise ArgumentTypeError(f"must be 0 or more, not {value}")
+    return value
 
 
 def wholes(text: str) -> list[int]:
@@ -36,7 +38,7 @@ def wholes(text: str) -> list[int]:
     numbers: list[int] = []
     for part in text.split(","):
         if match := _RANGE.fullmatch(part.strip()):
-            first, last, step = (whole(number or "1") for number in match.groups())
+            first, last, step = (whole(digits or "1") for digits in match.groups())
             if not (step and 0 <= last - first < _LONGEST_RANGE):
                 raise ArgumentTypeError(f"must be a rising range, such as 10-19, not {part!r}")
             numbers += range(first, last + 1, step)
@@ -53,15 +55,25 @@ def one_shell(text: str) -> int:
 
 def quantity(unit: str) -> Callable[[str], float]:
     """A number in `unit`, or followed by a unit of the same kind."""
+    return lambda text: _read(partial(read_quantity, unit=unit), text)[0]
 
-    def read(text: str) -> float:
-        with suppress(ValueError):
-            return float(text)
-        if (number := from_text(text, unit)) is None:
-            raise ArgumentTypeError(f"must be a number in {unit}, or a unit like it, not {text!r}")
-        return number
 
-    return read
+def mass(text: str) -> float:
+    """A fixed core has an infinite mass."""
+    return math.inf if text.lower() in ("inf", "infinity") else quantity("m_e")(text)
+
+
+def _read(read: Callable[[str], _Value], text: str) -> _Value:
+    # Here 10,20 is more likely two values, as it is for --n, than the decimal 10.2.
+    if re.search(r"\d,\d", text) and not re.search(r"\d\.\d", text):
+        raise ArgumentTypeError(
+            f"{text!r} may be one number or several: write a decimal point, "
+            "and put spaces between the values of a list"
+        )
+    try:
+        return read(text)
+    except NumberError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def plot_path(text: str) -> Path:

@@ -107,9 +107,9 @@ def assert_lines_are(ax, energies):
     [
         (1, (0, 0.05, 11), {"atom": "D", "hyperfine": True}),
         (2, (0, 2, 21), {"atom": "H"}),  # 2s crosses 2p of the same m_j
-        (2, (0, 1.15, 21), {"atom": "H"}),  # and does so in the last step
+        (2, (0, 0.13, 7), {"atom": "H"}),  # and does so in the last step
         (2, (0.01, 0.1, 21), {"atom": "H", "hyperfine": True}),
-        (2, (0.7, 1.7, 21), {"atom": "H", "field": 200}),  # that crossing is avoided
+        (2, (0.02, 0.3, 21), {"atom": "H", "field": 100}),  # that crossing is avoided
         (2, (0.2, 1.5, 31), {"atom": "H", "field": 500, "angle": 45}),  # there is no m_j
         (2, (0.2, 1.5, 41), {"atom": "H", "field": 100, "angle": 90}),  # both kinds of crossing
         (2, (0.1, 1.5, 21), {"atom": "Ps", "field": 500}),
@@ -118,6 +118,12 @@ def assert_lines_are(ax, energies):
 def test_a_line_follows_its_eigenvector(n, teslas, conditions):
     table, energies = followed(n, np.linspace(*teslas), **conditions)
     assert_lines_are(drawn(table.sample(frac=1, random_state=0)), energies)
+
+
+def test_a_line_keeps_its_m_however_coarse_the_map():
+    table = sd.levels(3, atom="H", magnetic_field=np.linspace(0.001, 2, 5))
+    m_j = table.set_index("energy_GHz")["m_j"]
+    assert [m_j[line.get_ydata()].nunique() for line in joined(drawn(table))] == [1] * 18
 
 
 def test_levels_cross_without_a_column_for_m():

@@ -98,6 +98,11 @@ def test_spectra_that_have_forgotten_their_atoms_keep_the_shift():
     assert d - h == pytest.approx(ISOTOPE_SHIFT_GHZ, abs=0.1)
 
 
+def test_rounded_wavelengths_do_not_place_a_forgotten_line():
+    table = pd.read_csv(io.StringIO(balmer("H").round({"wavelength_nm": 2}).to_csv()))
+    assert together(table).get_xlabel() == "Shift from the Bohr line (GHz)"
+
+
 def test_the_title_keeps_what_is_shared_and_the_legend_the_rest():
     ax = together(*(sd.manifold(4, m=1, atom="Ps", temperature=t) for t in (0, 77, 300)))
     assert ax.get_title() == "Ps, quantum: n=4, m=1"

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from starkdecay._figures.loading import load_for_one_figure
+import pandas as pd
+
+from starkdecay._figures.loading import load_matplotlib
 from starkdecay._study.job import Snakemake, recorded
 
 snakemake: Snakemake
 
 with recorded(snakemake):
-    load_for_one_figure()
-    import pandas as pd
-
+    load_matplotlib()
     from starkdecay._figures.render import render
 
     table, params = pd.read_csv(snakemake.input.table), snakemake.params

@@ -1,12 +1,13 @@
 PYTHON ?= python3
 CORES ?= all
 PY := .venv/bin/python
+OLDEST := .venv-oldest
 INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check
 # Threads would only get in the way of the two workers.
 PYTEST := OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(PY) -m pytest -q -n 2 --dist loadgroup
 
 .PHONY: paper extensions test test-slow test-rebuilds lint bench bench-limits
-.PHONY: verify baseline docs site lock clean
+.PHONY: verify verify-oldest baseline docs site lock clean
 
 paper: .venv/.ready  ## the figures, tables, audit and manifest
 	$(PY) -m starkdecay paper --out . --cores $(CORES)
@@ -40,7 +41,15 @@ bench-limits: .venv/.ready  ## time and memory at the documented limits
 verify: paper
 	$(PY) -m starkdecay verify
 
-baseline: paper  ## accept today's tables as the ones to verify against
+verify-oldest: .venv/.lint  ## build and verify with the oldest packages that pyproject.toml allows
+	rm -rf $(OLDEST)
+	$(PY) -m venv --without-pip $(OLDEST)
+	.venv/bin/uv pip install --quiet --compile-bytecode --python $(OLDEST)/bin/python \
+		--resolution lowest-direct --editable .
+	$(OLDEST)/bin/starkdecay paper all extensions --out $(OLDEST)/build --cores $(CORES)
+	$(OLDEST)/bin/starkdecay verify $(OLDEST)/build
+
+baseline: paper  ## accept today's tables and verdicts as the ones to verify against
 	$(PY) -m starkdecay verify --renew-baseline
 
 docs: paper  ## the generated pages and the pictures

@@ -26,8 +26,6 @@ jobs:
         if: ${{ !cancelled() }}
         with:
           name: figures-and-audit
-          path: |
+          path: | # all that the manifests list, so that `starkdecay verify` passes on the download
             figures/
-            results/audit.*
-            results/manifest.json
-            results/tables/
+            results/

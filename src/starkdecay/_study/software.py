@@ -14,7 +14,8 @@ from starkdecay._study.receipts import digest
 # Each package that can change a result's bytes, and its module.
 _PACKAGES = {name: name for name in ("h5py", "numpy", "pandas", "scipy", "jinja2", "matplotlib")}
 _PACKAGES |= {"pillow": "PIL", "fonttools": "fontTools"}
-_NEVER_RUN = {"__pycache__", "_bundle", "_cli", "baseline.json"}
+_NEVER_RUN = {"_bundle", "_cli"}
+_DATA = ["_study/audit/page.html"]  # what a job reads from the package, beside its modules
 
 
 def installed() -> dict[str, Any]:
@@ -26,6 +27,10 @@ def installed() -> dict[str, Any]:
     }
 
 
+def this_platform() -> dict[str, str]:
+    return {"system": platform.system(), "machine": platform.machine()}
+
+
 def loaded() -> dict[str, str]:
     """The versions in this process's memory, which an upgrade on the disk does not reach."""
     modules = {name: sys.modules.get(module) for name, module in _PACKAGES.items()}
@@ -33,15 +38,21 @@ def loaded() -> dict[str, str]:
 
 
 def source_files(package: Path = PACKAGE, project: Path = PROJECT) -> dict[str, Path]:
-    """The library, the scripts and the rules, named alike in a wheel and in a checkout."""
-    files = {
-        path.relative_to(package.parent): path
-        for path in package.rglob("[!.#]*[!~]")  # not what editors leave behind
-        if _NEVER_RUN.isdisjoint(path.relative_to(package).parts)
-    }
-    for pattern in ("scripts/[!.]*.py", "workflow/Snakefile", "workflow/rules/[!.]*.smk"):
+    """The files that a job can use, named alike in a wheel and in a checkout.
+
+    They are the library, the scripts and the rules. What an editor or a merge leaves behind, such
+    as "state copy.py" or .ipynb_checkpoints/, has a name that Python cannot import.
+    """
+    modules = (path.relative_to(package) for path in package.rglob("*.py"))
+    library = [name for name in modules if _NEVER_RUN.isdisjoint(name.parts)] + [*map(Path, _DATA)]
+    files = {package.name / name: package / name for name in library}
+    for pattern in ("scripts/*.py", "workflow/Snakefile", "workflow/rules/*.smk"):
         files |= {path.relative_to(project): path for path in project.glob(pattern)}
-    return {name.as_posix(): path for name, path in files.items() if path.is_file()}
+    return {
+        name.as_posix(): path
+        for name, path in files.items()
+        if all(map(str.isidentifier, name.with_suffix("").parts)) and path.is_file()
+    }
 
 
 def source_digest(package: Path = PACKAGE, project: Path = PROJECT) -> str:

@@ -12,4 +12,6 @@ snakemake: Snakemake
 with recorded(snakemake):
     audit = json.loads(Path(snakemake.input.audit).read_bytes())
     images = {path.stem: path.read_bytes() for path in map(Path, snakemake.input.figures)}
-    write_text(Path(snakemake.output.page), page(audit, images, snakemake.params.n))
+    software = json.loads(Path(snakemake.input.software).read_bytes())
+    html = page(audit, images, snakemake.params.n, software, snakemake.params.settings)
+    write_text(Path(snakemake.output.page), html)

@@ -1,6 +1,8 @@
 """The verdicts, and that they follow from the physics."""
 
 import math
+import re
+from html import unescape
 
 import numpy as np
 import pytest
@@ -13,6 +15,8 @@ from starkdecay._study.audit import criteria, distributions, mechanics, weak_fie
 from starkdecay._study.audit import radiation as decay
 from starkdecay._study.audit.page import page
 from starkdecay._study.audit.report import audit
+from starkdecay._study.config import departures_from_the_paper
+from starkdecay._study.config_files import load_config
 
 pytestmark = pytest.mark.xdist_group("audit")  # so that one worker shares the audit
 DIFFERING = {
@@ -101,3 +105,15 @@ def test_the_page_holds_every_claim_as_text(result):
     assert "16 ±" not in html
     assert "<script" not in html
     assert "http" not in html
+
+
+def test_the_page_gives_the_config_that_rebuilds_it(result, tmp_path):
+    drawn = {"principal_n": 8, "orbits": {"states": [{"m": 1, "n1": "20%"}]}}
+    unrelated = {"figures": {"style_file": "/home/mine.mplstyle"}, "survey": {"shells": [3]}}
+    settings = departures_from_the_paper(load_config([], drawn | unrelated))
+    html = page(result, {}, 8, settings=settings)
+    lines, commands = re.findall("<pre>(.*?)</pre>", html, re.S)
+    (tmp_path / "mine.yaml").write_text(unescape(lines))
+    assert load_config([tmp_path / "mine.yaml"]) == load_config([], drawn)
+    assert "starkdecay paper --out rebuilt --config mine.yaml\n" in commands
+    assert "/home" not in html

@@ -7,6 +7,7 @@ from helpers.support import ROOT, close, landmarks, whole_shell
 
 import starkdecay as sd
 from starkdecay._core.atom import ATOMS, MAX_TEMPERATURE_K
+from starkdecay._core.files import write_text
 from starkdecay._core.state import MAX_N
 from starkdecay._figures.orbits import early
 from starkdecay._figures.render import styled
@@ -17,7 +18,7 @@ from starkdecay._physics.field.rates import MAX_FIELD_MANIFOLD_N
 from starkdecay._study import config as keys
 from starkdecay._study import plan
 from starkdecay._study.config import Config
-from starkdecay._study.config_files import ConfigError, load_config
+from starkdecay._study.config_files import ConfigError, load_config, style_digest
 from starkdecay._study.set_up import set_up
 from starkdecay._study.stages import orbits
 
@@ -168,6 +169,15 @@ def test_a_config_file_is_not_left_to_snakemakes_reading(tmp_path):
     config = set_up(snakemakes, ROOT / "Snakefile", [tmp_path / "mine.yaml"]).config
     assert (config.principal_n, config.orbits.cloud_points) == (35, 50)
     assert config.orbits.cloud_orbits == 2
+
+
+def test_the_manifest_gets_the_digest_of_the_styles_in_use(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    paths = {name: tmp_path / name for name in ("config/style.mplstyle", "talk.mplstyle")}
+    for size, path in enumerate(paths.values(), start=11):
+        write_text(path, f"font.size: {size}")
+    setup = set_up({"figures": {"style_file": "talk.mplstyle"}}, ROOT / "Snakefile", [])
+    assert setup.style_digests == {name: style_digest(path) for name, path in paths.items()}
 
 
 @pytest.mark.parametrize(

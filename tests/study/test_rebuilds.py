@@ -27,7 +27,9 @@ from helpers.support import ROOT, close
 
 import starkdecay as sd
 from starkdecay._study import plan
+from starkdecay._study.baseline import claim_differences
 from starkdecay._study.config import Config
+from starkdecay._study.manifest import read_manifest
 from starkdecay._study.receipts import CURE
 from starkdecay._study.stages import rates
 
@@ -55,7 +57,7 @@ def files_in(folder):
 
 
 def clean_table(edited):
-    """What a clean build gives after these edits, found without the workflow."""
+    """What a clean build gives after these edits, computed without the workflow."""
     n = 12 if "config" in edited else 20
     states = plan.resolve(Config(principal_n=n)).paper.rate_panels["fig4_rates_m0"]
     table = rates.panels(rates.quantum_rates(n, [0]), rates.classical_rates(n, [0]), states)
@@ -116,17 +118,19 @@ def test_snakemake_gives_the_true_reasons_and_is_not_believed_when_misled(tmp_pa
     toggle(folder, "code")  # of the same size and date, so Python would trust its bytecode
     refused = snakemake(folder, *SURVEY, "--touch", check=False)
     assert refused.returncode
-    assert (
-        f"other code or packages, though Snakemake takes it for current. {CURE}" in refused.stdout
+    earliest = (
+        "survey_shard.H_inf_0.0K_n3 ran with other code or packages, "
+        f"though Snakemake takes it for current. {CURE}."
     )
+    assert f"error: {earliest} 2 more jobs are out of date." in refused.stdout
     (folder / "results/survey/manifest.json").unlink()
     assert snakemake(folder, *SURVEY, check=False).returncode
-    assert CURE in (folder / "logs/record_survey.log").read_text()
+    assert f"{earliest} 1 more job is" in (folder / "logs/record_survey.log").read_text()
     assert cli("verify", folder)[0] == 2
 
     shutil.rmtree(folder / ".snakemake")
     by_path = snakemake(folder, "results/survey/lifetimes.csv", *SURVEY[1:])
-    assert "warning: merge_survey ran with other code" in by_path.stdout
+    assert f"warning: {earliest} 1 more job is" in by_path.stdout
     date_ahead(folder)
     assert jobs_in(snakemake(folder, *SURVEY).stdout) == WHOLE_SURVEY
     lifetimes = pd.read_csv(folder / "results/survey/lifetimes.csv")["lifetime_s"]
@@ -213,13 +217,17 @@ def test_a_killed_survey_resumes_from_another_folder(tmp_path, cli):
     assert pending(tmp_path, *arguments[:-1], *wider)["survey_shard"] == 2
 
 
-@pytest.mark.parametrize("release", ["d9fff30", "2b531c7"])
+@pytest.mark.parametrize("release", ["d9fff30", "2b531c7", "4e1df9b"])
 def test_a_folder_of_an_earlier_release_verifies_and_builds_again(release, tmp_path, cli):
+    """Of the paper only the audit is built, since the figures are slow."""
     archive = subprocess.run(["git", "archive", release], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("the history of the repository is not here")
     subprocess.run(["tar", "-x", "-C", tmp_path], input=archive.stdout, check=True)
-    snakemake(tmp_path, *SURVEY)
+    snakemake(tmp_path, "results/audit.json", *SURVEY)
+    version = read_manifest(tmp_path / "results/survey/manifest.json")["code"]["version"]
+    assert claim_differences(tmp_path / "results/audit.json", version)[1] == []
+    (tmp_path / "results/audit.json").unlink()
     assert cli("verify", tmp_path)[0] == 0
 
     for name in ("src", "workflow", "scripts", "config", "profiles", ".test"):

@@ -1,5 +1,6 @@
 """The ways in which a build is started, shared and stopped."""
 
+import logging
 import os
 import shutil
 import signal
@@ -9,6 +10,7 @@ import time
 import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from types import SimpleNamespace
 
 import pytest
 from helpers.building import (
@@ -24,7 +26,27 @@ from helpers.building import (
 )
 from helpers.support import ROOT
 
+from starkdecay._study.watch import Watch
+
 SMALL = "survey: {shells: [3], atoms: [H_inf], temperatures_k: [0]}"
+PARENT = """
+import subprocess, sys
+
+module stark:
+    snakefile: {!r}
+    config: dict()
+
+use rule * from stark as stark_*
+
+subprocess.run([sys.executable, "-c", "pass"], check=True)
+
+rule mine:
+    input: rules.stark_record_software.output
+    output: "mine"
+    run:
+        subprocess.run([sys.executable, "-c", "pass"], check=True)
+        Path("mine").write_text(sys.executable)
+"""
 THROUGH_THE_API = """
 import subprocess, sys
 from pathlib import Path
@@ -43,17 +65,30 @@ subprocess.run([sys.executable, *another], check=True)
 """
 
 
-def test_the_command_prints_a_line_a_job_from_an_interpreter_under_a_space(tmp_path):
+@pytest.fixture
+def python_under_a_space(tmp_path):
     venv.create(tmp_path / "My Python", symlinks=True)
+
+    def run(line):
+        command = [tmp_path / "My Python/bin/python", *line.split()]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+
+    return run
+
+
+def test_a_parent_can_run_its_own_interpreter_under_a_space(python_under_a_space, tmp_path):
+    (tmp_path / "Snakefile").write_text(PARENT.format(str(ROOT / "workflow/Snakefile")))
+    run = python_under_a_space("-m snakemake mine --cores 1")
+    assert run.returncode == 0, run.stderr
+    assert (tmp_path / "mine").read_text() == f"{tmp_path}/My Python/bin/python"
+
+
+def test_the_command_prints_a_line_a_job_under_a_space(python_under_a_space, tmp_path):
     (tmp_path / "small.yaml").write_text(SMALL)
-    command = [tmp_path / "My Python/bin/python", *STARKDECAY[1:], "paper", "survey"]
-    run = subprocess.run(
-        [*command, "--out", "out", "--config", "small.yaml"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-        capture_output=True,
-        text=True,
-    )
+    run = python_under_a_space("-m starkdecay paper survey --out out --config small.yaml")
     assert run.stderr.splitlines()[1:] == [
         "record_software",
         "survey_shard H_inf_0.0K_n3",
@@ -94,6 +129,29 @@ def test_a_second_build_is_refused_and_a_killed_job_fails(tmp_path):
         with pytest.raises(ProcessLookupError):  # nothing of the build computes on
             os.killpg(run.pid, 0)
     assert not list(folder.glob("results/survey/**/*.*"))
+
+
+def test_a_renamed_internal_of_snakemake_fails_the_build(tmp_path):
+    renamed = "onsuccess:\n    del type(workflow.dag).toposorted"  # once Snakemake is done with it
+    (tmp_path / "Snakefile").write_text(f"include: '{ROOT}/workflow/Snakefile'\n{renamed}\n")
+    run = snakemake(tmp_path, "record_software", check=False)
+    assert run.returncode == 1
+    last = run.stdout.splitlines()[-1]
+    assert last.startswith("error: the check for stale results failed (AttributeError:")
+    assert "toposorted" in last
+
+
+@pytest.mark.parametrize("missing", ["scheduler", "dag", "jobs", "needrun_jobs"])
+def test_so_does_any_other_that_the_check_reads(missing):
+    def without(**attributes):
+        return SimpleNamespace(**{k: v for k, v in attributes.items() if k != missing})
+
+    dag = without(jobs=[], needrun_jobs=list, toposorted=list)
+    workflow = without(executor_plugin=True, dryrun=False, scheduler=True, dag=dag)
+    watch = Watch(workflow, {}, "software.json", is_main=False)
+    watch.emit(logging.makeLogRecord({}))
+    with pytest.raises(SystemExit, match=f"no attribute '{missing}'"):
+        watch.close()
 
 
 def test_two_builds_through_the_api_in_one_process(tmp_path):

@@ -1,14 +1,15 @@
 """The whole paper, built in a copy of the project under a path with a space."""
 
 import json
+import platform
 import re
 import shutil
+import subprocess
 
 import h5py
 import pandas as pd
 import pytest
 from helpers.building import (
-    copy_project,
     edit,
     jobs_in,
     manifest,
@@ -19,31 +20,21 @@ from helpers.support import ROOT, close
 
 import starkdecay as sd
 from starkdecay._core.files import sha256
-from starkdecay._study import baseline
+from starkdecay._study import software
 from starkdecay._study.captions import PAPER_FIGURES
 
 pytestmark = pytest.mark.xdist_group("workflow")  # so that one worker shares the first build
 ALWAYS = {"record_manifest": 1, "render_audit": 1}
-
-
-@pytest.fixture(scope="module")
-def first_build(tmp_path_factory):
-    folder = copy_project(tmp_path_factory.mktemp("first") / "My Papers")
-    run = snakemake(folder, PYTHONHASHSEED="1", TZ="UTC")
-    folder.with_name("output").write_text(run.stdout)
-    shutil.copytree(
-        folder, folder.with_name("kept"), symlinks=True, ignore=shutil.ignore_patterns("src")
-    )
-    return folder
-
-
-@pytest.fixture
-def built(first_build, tmp_path_factory):
-    """The first build, for a test that changes it. It is put back as it was."""
-    yield first_build
-    for path in set(first_build.iterdir()) - {first_build / "src"}:  # which keeps its bytecode
-        shutil.move(path, tmp_path_factory.mktemp("used"))
-    shutil.copytree(first_build.with_name("kept"), first_build, symlinks=True, dirs_exist_ok=True)
+STRAYS = [
+    "src/starkdecay/_core/state.py.rej",
+    "src/starkdecay/_core/state.py.orig",
+    "src/starkdecay/_core/state copy.py",
+    "src/starkdecay/_core/.ipynb_checkpoints/state.py",
+    "src/starkdecay/_study/audit/notes.html",
+    "src/starkdecay/notes.ipynb",
+    "scripts/sum_lifetimes (1).py",
+    "workflow/rules/rates.BACKUP.smk",
+]
 
 
 def test_the_build_is_complete_and_verifies(first_build, cli):
@@ -106,14 +97,45 @@ def test_another_shell_reruns_all_but_the_audit(built):
     assert pending(built, "--config", "principal_n=8") == everything
 
 
-def test_a_copy_a_touch_or_a_comment_reruns_nothing(first_build, tmp_path):
+def test_a_copy_a_touch_a_comment_or_a_stray_file_reruns_nothing(first_build, tmp_path):
     copy = shutil.copytree(first_build, tmp_path / "copy")
     for pattern in ("src/**/*.py", "config/*.*", "results/**/*"):  # as `cp -r` may leave them
         for path in copy.glob(pattern):
             path.touch()
     edit(copy / "config/config.yaml", "# The paper", "# A paper")
     edit(copy / "config/style.mplstyle", "# Two journal", "# 2 journal")
+    for name in STRAYS:
+        (copy / name).parent.mkdir(exist_ok=True)
+        (copy / name).write_text("stray")
     assert pending(copy) == {}
+
+
+def test_the_digest_covers_every_file_of_the_project_that_a_job_can_use():
+    command = ["git", "ls-files", "src", "scripts", "workflow/Snakefile", "workflow/rules"]
+    tracked = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.split()
+    if not tracked:
+        pytest.skip("this is not a checkout")
+    left_out = {ROOT / name for name in tracked} - set(software.source_files().values())
+    names = {path.name for path in left_out if path.exists() and "_cli" not in path.parts}
+    assert names == {"baseline.json", "py.typed", "ruff.toml"}
+
+
+def test_the_audit_page_says_what_made_it(first_build):
+    html = (first_build / "results/audit.html").read_text(encoding="utf-8")
+    origin, record = html.partition('<h2 id="origin">')[2], manifest(first_build)
+    packages = record["packages"]
+    for text in (
+        f"starkdecay {sd.__version__}",
+        record["code"]["source_sha256"],
+        f"<td>{packages.pop('python')}</td>",
+        *(f"{name} {version}" for name, version in packages.items()),
+        f"{platform.system()} {platform.machine()}",
+        "starkdecay paper --out rebuilt\nstarkdecay verify rebuilt",
+    ):
+        assert text in origin
+    assert "mine.yaml" not in origin
+    assert first_build.name not in html
+    assert not re.search(r"\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d", html)
 
 
 def test_two_changes_that_snakemake_overlooks_are_noticed(built):
@@ -127,34 +149,6 @@ def test_two_changes_that_snakemake_overlooks_are_noticed(built):
     assert due == {"sample_orbit_clouds": 1, "sample_oscillators": 1, "render_figure": 1}
 
 
-def test_verify_says_when_the_checkout_has_moved_on(built, cli):
-    assert "changed" not in cli("verify", built)[1]
-    edit(built / "scripts/sum_lifetimes.py", "Both kinds", "Two kinds")
-    edit(built / "config/config.yaml", "broadening_l: 0.2", "broadening_l: 0.3")
-    status, text, _ = cli("verify", built)
-    assert status == 0
-    assert text.splitlines()[:2] == [
-        "The code has changed since results/manifest.json was written.",
-        "The config has changed since results/manifest.json was written: broadening_l.",
-    ]
-
-
-@pytest.mark.parametrize(
-    ("path", "target"),
-    [
-        ("results/extensions/cascade.csv", "extensions"),
-        ("figures/extensions/cascade.png", "extensions"),
-        ("results/survey/shards/H_0.0K_n10.h5", "survey"),
-    ],
-)
-def test_files_with_no_manifest_fail_to_verify(path, target, built, cli):
-    (built / path).parent.mkdir(parents=True)
-    (built / path).touch()
-    status, text, _ = cli("verify", built)
-    assert status == 1
-    assert text.startswith(f"results/{target}/manifest.json: missing")
-
-
 def test_the_command_builds_a_figure_and_files_with_the_same_bytes_anywhere(
     first_build, starkdecay_elsewhere, tmp_path
 ):
@@ -162,10 +156,10 @@ def test_the_command_builds_a_figure_and_files_with_the_same_bytes_anywhere(
     tables = " ".join(f"out/results/tables/{name}.csv" for name in PAPER_FIGURES)
     starkdecay_elsewhere(f"paper fig2 {tables} results/audit.json --out out --cores 3")
     out, recorded = tmp_path / "out", manifest(first_build)["files"]
-    found = {name: sha256(out / name) for name in recorded if (out / name).exists()}
-    assert found.items() < recorded.items()
+    hashes = {name: sha256(out / name) for name in recorded if (out / name).exists()}
+    assert hashes.items() < recorded.items()
     left_out = {name for name in recorded if name.startswith("figures/") and "fig2" not in name}
-    assert recorded.keys() - found == left_out | {"results/audit.html"}
+    assert recorded.keys() - hashes == left_out | {"results/audit.html"}
     assert not "".join(log.read_text() for log in out.glob("logs/*"))
 
 
@@ -176,12 +170,16 @@ def test_one_figure_with_another_config_makes_the_build_partial(built, cli):
     assert set(pd.read_csv(built / "results/tables/fig8_oscillators.csv")["n"]) == {8}
     status, text, _ = cli("verify", built)
     assert status == 1
-    (line,) = text.splitlines()
+    line, result, *_ = text.splitlines()
+    assert result == "The paper: failed"
     assert re.search(r"partial.*fig8_oscillators.png.*To finish it, run `snakemake all", line)
 
     refused = snakemake(built, "fig8", "--report", "report.html", check=False)
     assert refused.returncode
-    assert "ran with other settings. Give --report the build's config" in refused.stdout
+    assert (  # the figure's job is first in the alphabet, but its table's is first in the DAG
+        "error: sample_oscillators ran with other settings. Give --report the build's config, "
+        "or build again first. 1 more job is out of date."
+    ) in refused.stdout
     assert not (built / "report.html").exists()
 
     snakemake(built, PYTHONHASHSEED="3")
@@ -206,49 +204,12 @@ def test_verify_names_each_changed_file_even_after_a_rerun(built, cli):
     (built / "figures/fig2_orbit_clouds.png").unlink()
     status, text, _ = cli("verify", built)
     assert status == 1
-    assert [line.split(" (")[0].split(" on ")[0] for line in text.splitlines()] == [
+    assert [line.split(" (")[0].split(" on ")[0] for line in text.splitlines()[:4]] == [
         "figures/fig2_orbit_clouds.png: missing",
         "results/tables/lifetimes.csv: differs numerically: quantum_s",
         "results/tables/lifetimes.csv: edited since the build",
+        "The paper: failed",
     ]
-
-
-def test_verify_follows_a_link_to_the_results(built, cli, tmp_path, monkeypatch):
-    shutil.move(built / "results", tmp_path / "scratch")
-    (built / "results").symlink_to(tmp_path / "scratch")
-    monkeypatch.chdir(built)
-    for path in (".", "results", "results/", "results/manifest.json", built / "results"):
-        assert "10 tables match" in cli("verify", path)[1]
-    monkeypatch.chdir("results")
-    monkeypatch.setenv("PWD", str(built / "results"))
-    assert "10 tables match" in cli("verify")[1]
-
-
-@pytest.mark.parametrize(
-    ("column", "row", "cell", "report"),
-    [
-        ("fitted_s", 0, "1e-5", "fitted_s on line 2 is 1e-05, not blank"),
-        ("fitted_s", 0, "0", "is 0.0, not blank"),
-        ("fitted_s", 0, "NA", "is NA, not blank"),
-        ("quantum_s", 1, "", "quantum_s on line 3 is blank, not"),
-        ("quantum_s", 1, "inf", "is inf, not"),
-        ("quantum_s", 1, "long", "is long, not"),
-        ("m", 0, "1", "m on line 2 is 1, not 0"),
-    ],
-)
-def test_the_baseline_tells_blanks_from_numbers(first_build, tmp_path, column, row, cell, report):
-    table = pd.read_csv(first_build / "results/tables/lifetimes.csv", dtype=str)
-    table.loc[row, column] = cell
-    table.to_csv(tmp_path / "table.csv", index=False)
-    entry = baseline.baseline_tables()["lifetimes.csv"]
-    assert report in baseline.difference(tmp_path / "table.csv", entry)
-
-
-def test_the_baseline_notices_a_part_in_a_million(first_build, tmp_path):
-    table = pd.read_csv(first_build / "results/tables/lifetimes.csv")
-    table.assign(classical_s=table["classical_s"] * 1.000001).to_csv(tmp_path / "table.csv")
-    entry = baseline.baseline_tables()["lifetimes.csv"]
-    assert "off by 1e-06 relative" in baseline.difference(tmp_path / "table.csv", entry)
 
 
 def test_the_latex_table_enters_the_list_of_tables_once(first_build):
@@ -256,12 +217,6 @@ def test_the_latex_table_enters_the_list_of_tables_once(first_build):
     first_page, later_pages = text.split(r"\endhead")[0].split(r"\endfirsthead")
     assert (first_page.count(r"\caption{"), later_pages.count(r"\caption{")) == (1, 0)
     assert "Quantum" in later_pages
-
-
-def test_renewing_the_baseline(first_build, cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(baseline, "BASELINE", tmp_path / "baseline.json")
-    assert cli("verify --renew-baseline", first_build)[0] == 0
-    assert "10 tables match" in cli("verify", first_build)[1]
 
 
 def test_a_bad_config_stops_before_any_job(built):

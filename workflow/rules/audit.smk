@@ -28,6 +28,7 @@ rule render_audit:
         "../../environment.yml"
     params:
         n=CONFIG.principal_n,
+        settings=departures_from_the_paper(CONFIG),
         shows=digest([params_of(rules.render_figure, figure=name) for name in PAPER_FIGURES]),
     script:
         "../../scripts/render_audit.py"

@@ -5,12 +5,16 @@ from types import SimpleNamespace
 
 from starkdecay._study import software
 from starkdecay._study.captions import CAPTIONS, EXTENSION_FIGURES, FIGURE_TARGETS, PAPER_FIGURES
-from starkdecay._study.receipts import RECEIPTS, digest
+from starkdecay._study.config import departures_from_the_paper
+from starkdecay._study.interpreter import quote_interpreter_for_snakemake
+from starkdecay._study.receipts import RECEIPTS, digest, stale_message
 from starkdecay._study.set_up import set_up
 from starkdecay._study.watch import Watch
 
-CONFIG, PLAN, STYLES, IS_MAIN = set_up(config, workflow.main_snakefile, workflow.configfiles)
-PAPER = PLAN.paper
+quote_interpreter_for_snakemake()
+
+SETUP = set_up(config, workflow.main_snakefile, workflow.configfiles)
+CONFIG, PLAN, PAPER = SETUP.config, SETUP.plan, SETUP.plan.paper
 
 
 def receipt(job):
@@ -61,8 +65,8 @@ def reported(path, template, category, subcategory=None):
     def labels(wildcards):
         # Only --report asks for labels. It would describe old files by today's settings.
         if WATCH.faults:
-            fault = min(WATCH.faults.values())
-            sys.exit(f"error: {fault}. Give --report the build's config, or build again first")
+            advice = ". Give --report the build's config, or build again first."
+            sys.exit(f"error: {stale_message(list(WATCH.faults.values()), advice)}")
         return {"name": Path(path).name}
 
     return report(

@@ -50,7 +50,7 @@ rule render_extension:
     conda:
         "../../environment.yml"
     params:
-        styles=STYLES,
+        styles=SETUP.styles,
         dpi=CONFIG.figures.dpi,
         caption=caption,
         shows=lambda wildcards: EXTENSION_ARGUMENTS[wildcards.figure],

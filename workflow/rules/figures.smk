@@ -28,7 +28,7 @@ rule render_figure:
     conda:
         "../../environment.yml"
     params:
-        styles=STYLES,
+        styles=SETUP.styles,
         dpi=CONFIG.figures.dpi,
         caption=caption,
         shows=lambda wildcards: params_of(TABLE_RULES[wildcards.figure], figure=wildcards.figure),

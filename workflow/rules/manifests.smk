@@ -1,4 +1,5 @@
 # Every job of each target, so that a deleted file is rebuilt and none escapes its manifest.
+# A job comes after those that it depends on.
 PAPER_JOBS = [
     *jobs(rules.sample_orbit_clouds),
     *jobs(rules.sample_early_orbits),
@@ -36,6 +37,7 @@ rule record_manifest:
     params:
         config=CONFIG.model_dump(),
         planned=params_by_job(PAPER_JOBS),
+        styles=SETUP.style_digests,
     script:
         "../../scripts/record_manifest.py"
 
@@ -56,6 +58,7 @@ rule record_extensions:
     params:
         config=CONFIG.model_dump(),
         planned=params_by_job(EXTENSION_JOBS),
+        styles=SETUP.style_digests,
     script:
         "../../scripts/record_manifest.py"
 

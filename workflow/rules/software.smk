@@ -20,5 +20,5 @@ rule record_software:
         "../../scripts/record_software.py"
 
 
-WATCH = Watch(workflow, INSTALLED, rules.record_software.output.software, IS_MAIN)
+WATCH = Watch(workflow, INSTALLED, rules.record_software.output.software, SETUP.is_main)
 WATCH.attach(logger)

@@ -59,26 +59,22 @@ def paper(options: Namespace) -> int:
 
 
 def verify(options: Namespace) -> int:
-    """Check a finished build against its manifest and the paper's baseline."""
+    """Check a finished build against its manifests and the paper's baseline."""
     from starkdecay._study import verify as checks  # `paper` need not wait for pandas
     from starkdecay._study.baseline import BASELINE, renew_baseline
+    from starkdecay._study.verify_text import conclusion, results
 
     folder = checks.build_folder(options.folder)
-    findings = checks.verify(folder, against_baseline=not options.renew_baseline)
-    for line in (*findings.problems, *findings.notes):
-        print(line)
-    if findings.problems:
-        return 1
-    print(f"{findings.files_hashed} files match the manifest.")
-    if options.renew_baseline:
-        if not checks.is_the_papers(folder):
-            raise ValueError("the baseline can be renewed only from a build of the paper's config")
-        renew_baseline(folder / "results" / "tables")
-        print(f"Renewed {BASELINE}.")
-    elif findings.tables_compared:
-        print(f"{findings.tables_compared} tables match the paper's baseline.")
-    else:
-        print("The baseline does not apply: this is not a build of the paper's config.")
+    targets, notes = checks.verify(folder, against_baseline=not options.renew_baseline)
+    faults = {fault for own in targets.values() for each in own.values() for fault in each.faults}
+    print(*sorted(faults), *notes, *results(targets), sep="\n")
+    if faults or not options.renew_baseline:
+        print(conclusion(targets))
+        return 1 if faults else 0
+    if not checks.is_the_papers(folder):
+        raise ValueError("the baseline can be renewed only from a build of the paper's config")
+    renew_baseline(folder / "results")
+    print(f"Renewed {BASELINE}.")
     return 0
 
 

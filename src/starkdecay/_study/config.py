@@ -154,7 +154,7 @@ class Extensions(Section):
     """The end of that temperature axis, in kelvin."""
 
 
-class Survey(Section):
+class SurveySection(Section):
     shells: Distinct[Annotated[Integer, Field(ge=1, le=MAX_N)]] = Field(
         default=[10, 20, 30, 50], min_length=1, max_length=1000
     )
@@ -186,4 +186,11 @@ class Config(Section):
     orbits: Orbits = Orbits()
     figures: Figures = Figures()
     extensions: Extensions = Extensions()
-    survey: Survey = Survey()
+    survey: SurveySection = SurveySection()
+
+
+def departures_from_the_paper(config: Config) -> dict[str, Any]:
+    """The keys that change the paper's own figures and tables, but for the path of a style."""
+    unrelated: dict[str, Any] = {"extensions": True, "survey": True, "figures": {"style_file"}}
+    changed = config.model_dump(exclude_defaults=True, exclude=unrelated)
+    return {key: value for key, value in changed.items() if value != {}}

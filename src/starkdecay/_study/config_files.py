@@ -12,7 +12,9 @@ from pydantic_core import ErrorDetails
 
 from starkdecay._core.files import decode
 from starkdecay._study.config import Config, Pick
+from starkdecay._study.receipts import digest
 
+STYLE = "config/style.mplstyle"
 _MAX_BYTES = 100_000
 _MAX_STYLE_BYTES = 30_000  # without its comments; the text is among each figure's params
 _MAX_VALUES, _MAX_DEPTH = 20_000, 20
@@ -73,11 +75,17 @@ def read_style(path: Path) -> tuple[str, str]:
         lines = [line.strip() for line in _text(path).splitlines()]
     except (OSError, ValueError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
-        raise ConfigError(f"figures.style_file: {path}: {cause}") from None
+        key = "" if path.as_posix().endswith(STYLE) else "figures.style_file: "
+        raise ConfigError(f"{key}{path}: {cause}") from None
     text = "\n".join(line for line in lines if line and not line.startswith("#"))
     if len(text.encode()) > _MAX_STYLE_BYTES:
         raise ConfigError(f"{path}: a style may set at most {_MAX_STYLE_BYTES:,} bytes")
     return path.name, text
+
+
+def style_digest(path: Path) -> str:
+    """Of the settings in a style file, so that an edit to a comment changes nothing."""
+    return digest(read_style(path)[1])
 
 
 def _text(path: Path) -> str:

@@ -48,9 +48,9 @@ def recorded(snakemake: Snakemake) -> Iterator[None]:
 
 def _check_software(planned: dict[str, Any]) -> None:
     now = software.installed()
-    for name, found in (*software.loaded().items(), *now["packages"].items()):
-        if found != (wanted := planned["packages"].get(name)):
-            _refuse(f"this job has {name} {found}, but the build was planned with {wanted}")
+    for name, version in (*software.loaded().items(), *now["packages"].items()):
+        if version != (wanted := planned["packages"].get(name)):
+            _refuse(f"this job has {name} {version}, but the build was planned with {wanted}")
     # Snakemake runs a copy of the script, which it has just written under a name that ends alike.
     copy = Path(sys.argv[0])
     script = PROJECT / "scripts" / copy.name.partition(".")[2]

@@ -5,7 +5,7 @@ A receipt never decides what reruns. It lets the manifest refuse what Snakemake 
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -47,3 +47,12 @@ def fault(path: Path, software: Mapping[str, Any], params_digest: str) -> str | 
     if digest(receipt.params) != params_digest:
         return f"{path.stem} ran with other settings"
     return None
+
+
+def stale_message(
+    faults: Sequence[str], advice: str = f", though Snakemake takes it for current. {CURE}."
+) -> str:
+    """Name the first of these faults, which are in the order of the DAG, and count the rest."""
+    more = len(faults) - 1
+    others = f" {more} more {'job is' if more == 1 else 'jobs are'} out of date." if more else ""
+    return f"{faults[0]}{advice}{others}"

@@ -7,13 +7,21 @@ from typing import Any, NamedTuple
 
 from starkdecay._study import PROJECT, plan
 from starkdecay._study.config import Config
-from starkdecay._study.config_files import ConfigError, given_beside, load_config, read_style
+from starkdecay._study.config_files import (
+    STYLE,
+    ConfigError,
+    given_beside,
+    load_config,
+    read_style,
+    style_digest,
+)
 
 
 class Setup(NamedTuple):
     config: Config
     plan: plan.Plan
     styles: list[tuple[str, str]]  # the name and the text of each
+    style_digests: dict[str, str]  # for the manifest, by the path that `verify` looks for
     is_main: bool  # or else a module
 
 
@@ -28,10 +36,13 @@ def set_up(given: Mapping[str, Any], snakefile: str | Path, configfiles: Sequenc
     try:
         # Snakemake has read these too, but it lets a repeated key through and takes 035 for 29.
         named = list(map(Path, configfiles)) if is_main else []
-        config = load_config([*_files("config.yaml", is_main), *named], given_beside(named, given))
-        styles = _files("style.mplstyle", is_main)
-        styles += [Path(name) for name in [config.figures.style_file] if name]
-        setup = Setup(config, plan.resolve(config), list(map(read_style, styles)), is_main)
+        files = [*_files("config/config.yaml", is_main), *named]
+        config = load_config(files, given_beside(named, given))
+        usual = _files(STYLE, is_main)
+        extra = {name: Path(name) for name in [config.figures.style_file] if name}
+        styles = [read_style(path) for path in (*usual, *extra.values())]
+        digests = {name: style_digest(path) for name, path in ({STYLE: usual[-1]} | extra).items()}
+        setup = Setup(config, plan.resolve(config), styles, digests, is_main)
     except ConfigError as error:
         print(f"config error: {error}", file=sys.stderr)
         sys.exit(2)
@@ -41,7 +52,7 @@ def set_up(given: Mapping[str, Any], snakefile: str | Path, configfiles: Sequenc
 
 
 def _files(name: str, is_main: bool) -> list[Path]:
-    """The project's file in config/, then the working folder's if it has one of its own."""
-    shipped, local = PROJECT / "config" / name, Path("config", name)
+    """The project's file of this name, then the working folder's if it has one of its own."""
+    shipped, local = PROJECT / name, Path(name)
     has_own = is_main and local.is_file() and not local.samefile(shipped)
     return [shipped, local] if has_own else [shipped]

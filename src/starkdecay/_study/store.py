@@ -42,9 +42,9 @@ def write_hdf5(path: Path, tables: Mapping[str, pd.DataFrame]) -> None:
 
 def read_hdf5(path: Path) -> Tables:
     with h5py.File(path, "r") as file:
-        found = file.attrs.get("format_version")
-        if found != FORMAT_VERSION:
-            raise ValueError(f"{path} has format version {found}; this release reads version 1")
+        version = file.attrs.get("format_version")
+        if version != FORMAT_VERSION:
+            raise ValueError(f"{path} has format version {version}; this release reads version 1")
         return {
             name: pd.DataFrame(
                 {column: _values(group[column]) for column in group.attrs["columns"]}

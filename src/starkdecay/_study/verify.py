@@ -1,4 +1,8 @@
-"""Checking a finished build against its manifests and against the baseline."""
+"""Checking a finished build against its manifests and against the baseline.
+
+The hashes of a manifest show that no file has changed since the build. Only the baseline shows
+that the numbers are right.
+"""
 
 import os
 from collections.abc import Iterator, Mapping
@@ -7,13 +11,13 @@ from typing import Any, NamedTuple
 
 from starkdecay._core.files import sha256
 from starkdecay._study import PROJECT, baseline
-from starkdecay._study.config_files import ConfigError, load_config
+from starkdecay._study.config_files import STYLE, ConfigError, load_config, style_digest
 from starkdecay._study.manifest import MANIFESTS, read_manifest
 from starkdecay._study.plan import gives_the_papers_numbers
 from starkdecay._study.receipts import RECEIPTS, read_receipt
 from starkdecay._study.software import source_digest
 
-_PAPER = MANIFESTS["all"]
+_PAPER, _AUDIT = MANIFESTS["all"], "results/audit.json"
 _FILES = {  # by which a target shows that it has been built, in whole or in part
     "all": ("results/*.h5", "results/audit.*", "results/tables/*", "figures/fig[1-8]_*"),
     "extensions": ("results/extensions/*", "figures/extensions/*"),
@@ -21,11 +25,16 @@ _FILES = {  # by which a target shows that it has been built, in whole or in par
 }
 
 
+class Comparison(NamedTuple):
+    compared: int  # how many files, tables or claims
+    faults: list[str]
+
+
 class Findings(NamedTuple):
-    files_hashed: int
-    tables_compared: int  # 0 unless the config is the paper's
-    problems: list[str]
-    notes: list[str]  # how the folder's code and config have moved on; no fault of the build
+    # For each target that the folder holds, the comparisons that apply to it: its "files" with
+    # the manifest, and its "tables" and "claims" with the baseline.
+    targets: dict[str, dict[str, Comparison]]
+    notes: list[str]  # how the code, config and style have moved on; no fault of the build
 
 
 def build_folder(path: Path) -> Path:
@@ -48,41 +57,24 @@ def build_folder(path: Path) -> Path:
 
 def verify(folder: Path, *, against_baseline: bool = True) -> Findings:
     """Check the build in `folder`, which holds results/ and figures/."""
+    manifests, unfinished = _read_manifests(folder)
+    if not manifests:
+        reason = ". ".join(unfinished.values()) or f"{_PAPER} is missing"
+        raise ValueError(f"no finished build in {folder}: {reason}")
     receipts = filter(None, map(read_receipt, (folder / RECEIPTS).glob("*.json")))
     by_jobs = {pair for receipt in receipts for pair in dict(receipt.files).items()}
-    manifests = {
-        target: read_manifest(folder / name)
-        for target, name in MANIFESTS.items()
-        if (folder / name).is_file()
-    }
-    problems = [
-        f"{name}: missing, so the build is partial. {_how_to_finish(target)}"
-        for target, name in MANIFESTS.items()
-        if target not in manifests and _has_files(folder, target)
-    ]
-    if not manifests:
-        reason = ". ".join(problems) or f"{_PAPER} is missing"
-        raise ValueError(f"no finished build in {folder}: {reason}")
-    hashed, rebuilt = 0, set[str]()
-    for target, manifest in manifests.items():
-        hashed += len(manifest["files"])
-        faults, own = _check_files(folder, manifest["files"], by_jobs)
-        problems += faults
-        rebuilt.update(own)
-        if own:
-            problems.append(
-                f"{MANIFESTS[target]}: the build is partial. Since this was written, other "
-                f"settings or code have rebuilt {', '.join(own)}. {_how_to_finish(target)}"
-            )
-
-    tables = baseline.baseline_tables() if against_baseline and is_the_papers(folder) else {}
-    for stem, entry in tables.items():
-        name = f"results/tables/{stem}"
-        if not (folder / name).is_file():
-            problems.append(f"{name}: missing")
-        elif name not in rebuilt and (report := baseline.difference(folder / name, entry)):
-            problems.append(f"{name}: {report}")
-    return Findings(hashed, len(tables), sorted(set(problems)), list(_changes(folder, manifests)))
+    targets = {}
+    for target in MANIFESTS:
+        if target in unfinished:
+            targets[target] = {"files": Comparison(0, [unfinished[target]])}
+        elif manifest := manifests.get(target):
+            files, rebuilt = _compare_files(folder, target, manifest["files"], by_jobs)
+            targets[target] = {"files": files}
+            if target == "all" and against_baseline:
+                if is_the_papers(folder):
+                    targets[target]["tables"] = _compare_tables(folder, rebuilt)
+                targets[target]["claims"] = _compare_claims(folder, manifest)
+    return Findings(targets, list(_changes(folder, manifests)))
 
 
 def is_the_papers(folder: Path) -> bool:
@@ -92,48 +84,102 @@ def is_the_papers(folder: Path) -> bool:
     return gives_the_papers_numbers(load_config([], read_manifest(folder / _PAPER)["config"]))
 
 
-def _has_files(folder: Path, target: str) -> bool:
-    paths = (path for pattern in _FILES[target] for path in folder.glob(pattern))
-    return any(not path.is_dir() and not path.name.startswith(".") for path in paths)
+def _read_manifests(folder: Path) -> tuple[dict[str, dict[str, Any]], dict[str, str]]:
+    """The manifest of each finished target, and the fault of each other one that was begun."""
+    manifests, unfinished = {}, {}
+    for target, name in MANIFESTS.items():
+        paths = (path for pattern in _FILES[target] for path in folder.glob(pattern))
+        if (folder / name).is_file():
+            try:
+                manifests[target] = read_manifest(folder / name)
+            except ValueError as error:
+                unfinished[target] = str(error)
+        elif any(not path.is_dir() and not path.name.startswith(".") for path in paths):
+            unfinished[target] = f"{name}: missing, so the build is partial. {_to_finish(target)}"
+    return manifests, unfinished
 
 
-def _changes(folder: Path, manifests: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
-    """A line for each manifest whose code or config is not the one that would build it today."""
-    package, own_config = folder / "src" / "starkdecay", folder / "config" / "config.yaml"
-    source = source_digest(package, folder) if package.is_dir() else source_digest()
-    for target, manifest in manifests.items():
-        if manifest.get("code", {}).get("source_sha256") != source:
-            yield f"The code has changed since {MANIFESTS[target]} was written."
-        if not own_config.is_file():
-            continue
-        try:
-            now = dict(load_config([PROJECT / "config" / "config.yaml", own_config]))
-            then = dict(load_config([], manifest["config"]))
-            changed = ", ".join(key for key in now if now[key] != then[key])
-        except ConfigError as error:
-            changed = str(error)
-        if changed:
-            yield f"The config has changed since {MANIFESTS[target]} was written: {changed}."
+def _compare_files(
+    folder: Path, target: str, files: Mapping[str, str], by_jobs: set[tuple[str, str]]
+) -> tuple[Comparison, list[str]]:
+    """The comparison with the manifest's hashes, and the files that a later job has rebuilt.
 
-
-def _check_files(
-    folder: Path, files: dict[str, str], by_jobs: set[tuple[str, str]]
-) -> tuple[list[str], list[str]]:
-    """A line for each file that is missing or edited, and the files that a job has rebuilt."""
+    `by_jobs` holds the name and the hash of each file in the jobs' receipts.
+    """
     faults, rebuilt = [], []
     for name, recorded in files.items():
         if not (folder / name).is_file():
             faults.append(f"{name}: missing")
-        elif (found := sha256(folder / name)) == recorded:
+        elif (current := sha256(folder / name)) == recorded:
             continue
-        elif (name, found) in by_jobs:
+        elif (name, current) in by_jobs:
             rebuilt.append(name)
         else:
             faults.append(f"{name}: edited since the build (its SHA-256 has changed)")
-    return faults, rebuilt
+    if rebuilt:
+        faults.append(
+            f"{MANIFESTS[target]}: the build is partial. Since this was written, other "
+            f"settings or code have rebuilt {', '.join(rebuilt)}. {_to_finish(target)}"
+        )
+    return Comparison(len(files), faults), rebuilt
 
 
-def _how_to_finish(target: str) -> str:
+def _compare_tables(folder: Path, rebuilt: list[str]) -> Comparison:
+    """Tables that were rebuilt with other settings are left out: their fault is already named."""
+    entries = {f"results/tables/{name}": x for name, x in baseline.baseline_tables().items()}
+    reports = {
+        name: baseline.difference(folder / name, entry) if (folder / name).is_file() else "missing"
+        for name, entry in entries.items()
+        if name not in rebuilt
+    }
+    return Comparison(len(reports), [f"{name}: {text}" for name, text in reports.items() if text])
+
+
+def _compare_claims(folder: Path, manifest: Mapping[str, Any]) -> Comparison:
+    if not (folder / _AUDIT).is_file():
+        return Comparison(0, [f"{_AUDIT}: missing"])
+    version = manifest.get("code", {}).get("version")
+    count, lines = baseline.claim_differences(folder / _AUDIT, version)
+    return Comparison(count, [f"{_AUDIT}: {line}" for line in lines])
+
+
+def _changes(folder: Path, manifests: Mapping[str, Mapping[str, Any]]) -> Iterator[str]:
+    """A line for each manifest whose code, config or style is not what would build it today."""
+    package = folder / "src" / "starkdecay"
+    source = source_digest(package, folder) if package.is_dir() else source_digest()
+    for target, manifest in manifests.items():
+        since = f"has changed since {MANIFESTS[target]} was written"
+        if manifest.get("code", {}).get("source_sha256") != source:
+            yield f"The code {since}."
+        if keys := _changed_keys(folder / "config" / "config.yaml", manifest["config"]):
+            yield f"The config {since}: {keys}."
+        if files := _changed_styles(folder, manifest.get("styles", {})):
+            yield f"The style {since}: {files}."
+
+
+def _changed_keys(own_config: Path, recorded: Mapping[str, Any]) -> str:
+    if not own_config.is_file():
+        return ""
+    try:
+        now = dict(load_config([PROJECT / "config" / "config.yaml", own_config]))
+        then = dict(load_config([], recorded))
+    except ConfigError as error:
+        return str(error)
+    return ", ".join(key for key in now if now[key] != then[key])
+
+
+def _changed_styles(folder: Path, recorded: Mapping[str, str]) -> str:
+    """A folder with no style of its own is drawn in the project's."""
+    paths = {name: folder / name for name in recorded if (folder / name).is_file()}
+    paths = {STYLE: PROJECT / STYLE} | paths
+    try:
+        now = {name: style_digest(path) for name, path in paths.items() if name in recorded}
+    except ConfigError as error:
+        return str(error)
+    return ", ".join(name for name in now if now[name] != recorded[name])
+
+
+def _to_finish(target: str) -> str:
     return (
         f"To finish it, run `snakemake {target} --cores all` or "
         f"`starkdecay paper {target} --out DIR` with the config that you want"

@@ -1,13 +1,14 @@
-"""What happens around Snakemake's run: the lock, a line for each job, and the closing words.
+"""What happens around Snakemake's run: the lock, a line for each job, the check for stale
+results, and the closing summary.
 
 `onstart` and `onsuccess` are skipped under --no-hooks and when there is nothing to do. So this
 is a handler of Snakemake's log, which hears every run begin, and is closed as it ends.
+docs/development.md lists the internals of Snakemake that it reads.
 """
 
 import json
 import logging
 import os
-import shlex
 import sys
 import time
 from collections.abc import Iterator, Mapping
@@ -17,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from starkdecay._study.lock import lock_folder
-from starkdecay._study.receipts import CURE, digest, fault
+from starkdecay._study.receipts import CURE, digest, fault, stale_message
 
 BRIEF = "STARKDECAY_BRIEF"  # `starkdecay paper` sets this in the environment
 
@@ -32,10 +33,6 @@ class Watch(logging.Handler):
         self._held = ExitStack()
 
     def attach(self, logger: logging.Logger) -> None:
-        # Snakemake puts the interpreter's path into shell commands as it is, spaces and all.
-        if Path(sys.executable).exists():
-            self._held.callback(setattr, sys, "executable", sys.executable)
-            sys.executable = shlex.quote(sys.executable)
         if not self._workflow.is_main_process:  # a job on a cluster
             return
         for handler in logger.handlers:
@@ -53,43 +50,53 @@ class Watch(logging.Handler):
 
     def close(self) -> None:
         building, self._building = self._building, False
-        with self._held:
-            super().close()
-            if building and self._workflow.scheduler:  # which a run has once it is planned
-                self._conclude()
+        try:
+            with self._held:
+                super().close()
+                if building and self._workflow.scheduler:  # which a run has once it is planned
+                    self._conclude()
+        except Exception as error:  # Snakemake would swallow any error but SystemExit
+            sys.exit(
+                f"error: the check for stale results failed ({type(error).__name__}: {error}), "
+                "so the results may be out of date. If Snakemake was upgraded, go back to 9.27. "
+                "Then build again"
+            )
 
     @cached_property
     def faults(self) -> dict[Any, str]:
-        """Each job whose receipt is not the planned one, and why."""
-        found = {
-            job: fault(Path(job.output.receipt), self._software, digest(dict(job.params)))
-            for job in self._jobs()
-            if any(Path(path).exists() for path in job.output)  # a deleted step does no harm
-        }
-        return {job: reason for job, reason in found.items() if reason}
+        """Each job whose receipt is not the planned one, and why; the earliest in the DAG first."""
+        stale = {}
+        for layer in self._workflow.dag.toposorted():
+            for job in sorted(filter(self._is_ours, layer), key=lambda job: job.output.receipt):
+                if not any(Path(path).exists() for path in job.output):
+                    continue  # a deleted step does no harm
+                receipt, params = Path(job.output.receipt), digest(dict(job.params))
+                if reason := fault(receipt, self._software, params):
+                    stale[job] = reason
+        return stale
 
-    def _jobs(self) -> list[Any]:
-        jobs = self._workflow.dag.jobs
-        return [job for job in jobs if self._file in job.input and job.output.get("receipt")]
+    def _is_ours(self, job: Any) -> bool:
+        return self._file in job.input and bool(job.output.get("receipt"))
 
     def _conclude(self) -> None:
-        outputs = [Path(path) for job in self._jobs() for path in job.output]
+        jobs = list(filter(self._is_ours, self._workflow.dag.jobs))
+        outputs = [Path(path) for job in jobs for path in job.output]
         if any(self._workflow.dag.needrun_jobs()):
             if any(path.exists() and path.stat().st_mtime > time.time() + 60 for path in outputs):
                 _say(f"Some results are dated in the future, which misleads Snakemake. {CURE}.")
             elif self._brief:
-                _say("The build did not finish. The same command takes it up again.")
+                _say("The build did not finish. Run the same command to resume it.")
         elif faults := self.faults:
-            message = f"{min(faults.values())}, though Snakemake takes it for current. {CURE}."
+            message = stale_message(list(faults.values()))
             if self._is_main and any(job.output.get("manifest") for job in faults):
                 sys.exit(f"error: {message}")
             _say(f"warning: {message}")
         elif self._is_main:
-            logs = [Path(path) for job in self._jobs() for path in job.log]
-            _say("\n".join(_closing_words(outputs, logs)))
+            logs = [Path(path) for job in jobs for path in job.log]
+            _say("\n".join(_summary(outputs, logs)))
 
 
-def _closing_words(outputs: list[Path], logs: list[Path]) -> Iterator[str]:
+def _summary(outputs: list[Path], logs: list[Path]) -> Iterator[str]:
     if warned := sorted(log.absolute() for log in logs if log.exists() and log.stat().st_size):
         more = f" and {len(warned) - 1} more logs" if warned[1:] else ""
         yield f"Warnings: {warned[0]}{more}"
@@ -99,7 +106,8 @@ def _closing_words(outputs: list[Path], logs: list[Path]) -> Iterator[str]:
         yield f"Survey:   {survey.absolute()}"
     if (page := Path("results/audit.html")) in outputs:
         yield f"Audit:    {page.absolute()}"
-        tally = json.loads(page.with_suffix(".json").read_bytes())["tally"]
+    if (audit := page.with_suffix(".json")) in outputs and audit.exists():
+        tally = json.loads(audit.read_bytes())["tally"]
         verdicts = ", ".join(f"{count} {name.replace('_', ' ')}" for name, count in tally.items())
         yield f"Of the paper's {sum(tally.values())} claims: {verdicts}."
 

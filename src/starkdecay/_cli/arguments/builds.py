@@ -14,9 +14,8 @@ def add(command: Command) -> None:
     sub.add_argument("--config", type=Path, metavar="FILE", help="YAML, over the paper's config")
     sub.add_argument("--cores", default="all", metavar="N", help="(default: all)")
     sub.add_argument("--profile", help="slurm, or the folder of a Snakemake profile")
-    text = "Check a finished build against its manifest and the paper's baseline."
+    text = "Check a finished build against its manifests and the paper's baseline."
     sub = command("verify", "builds:verify", text)
     sub.add_argument("folder", type=Path, nargs="?", default=Path(), metavar="DIR")
-    sub.add_argument(
-        "--renew-baseline", action="store_true", help="make this build's tables the baseline"
-    )
+    text = "make this build's tables and verdicts the baseline"
+    sub.add_argument("--renew-baseline", action="store_true", help=text)

@@ -1,4 +1,4 @@
-"""audit.html: one file that needs no network."""
+"""audit.html: one file that needs no network, and holds no date or path, so its bytes repeat."""
 
 import base64
 import re
@@ -6,21 +6,40 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import yaml
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
 
 from starkdecay._study.audit.criteria import ALLOWANCES, VERDICTS
 from starkdecay._study.captions import CAPTIONS
+from starkdecay._study.software import installed, this_platform
 
 
-def page(audit: Mapping[str, Any], images: Mapping[str, bytes], n: int) -> str:
-    """`images` are the PNG files by name, in the paper's order, drawn for the shell n."""
+def page(
+    audit: Mapping[str, Any],
+    images: Mapping[str, bytes],
+    n: int,
+    software: Mapping[str, Any] | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> str:
+    """`images` are the PNG files by name, in the paper's order, drawn for the shell n.
+
+    `software` describes the code and the packages of the build, by default those installed.
+    `settings` are the keys of its config that differ from the paper's.
+    """
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters["typeset"] = _typeset
     template = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
     figures = [(CAPTIONS[name], base64.b64encode(png).decode()) for name, png in images.items()]
     return environment.from_string(template).render(
-        audit=audit, figures=figures, n=n, verdicts=VERDICTS, allowances=ALLOWANCES
+        audit=audit,
+        figures=figures,
+        n=n,
+        verdicts=VERDICTS,
+        allowances=ALLOWANCES,
+        platform=this_platform(),
+        config=settings and yaml.safe_dump(settings, sort_keys=False),
+        **(software or installed()),
     )
 
 

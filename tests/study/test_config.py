@@ -6,7 +6,7 @@ import pytest
 from helpers.support import ROOT, close, landmarks, whole_shell
 
 import starkdecay as sd
-from starkdecay._core.atom import ATOMS, MAX_TEMPERATURE_K
+from starkdecay._core.atom import MAX_TEMPERATURE_K
 from starkdecay._core.files import write_text
 from starkdecay._core.state import MAX_N
 from starkdecay._figures.orbits import early
@@ -66,7 +66,7 @@ def test_the_plan_agrees_with_the_library_that_it_does_not_import(load):
     assert (keys.MAX_N, keys.MAX_FIELD_MANIFOLD_N) == (MAX_N, MAX_FIELD_MANIFOLD_N)
     with pytest.raises(ValueError, match=rf"\b{keys.MAX_CASCADE_N}\b"):
         sd.cascade(sd.State(keys.MAX_CASCADE_N + 1, 0, 1))
-    assert (tuple(ATOMS), MAX_TEMPERATURE_K) == (keys.ATOMS, keys.MAX_TEMPERATURE_K)
+    assert keys.MAX_TEMPERATURE_K == MAX_TEMPERATURE_K
     close(plan.resolve(Config()).paper.field, 0.45 * inglis_teller_field(20), 1e-15)
     for state in [*whole_shell(6), *landmarks(20), *landmarks(2000)]:
         actions = Actions.quantized(state.n, state.n1, state.m)

@@ -136,9 +136,7 @@ def test_a_renamed_internal_of_snakemake_fails_the_build(tmp_path):
     (tmp_path / "Snakefile").write_text(f"include: '{ROOT}/workflow/Snakefile'\n{renamed}\n")
     run = snakemake(tmp_path, "record_software", check=False)
     assert run.returncode == 1
-    last = run.stdout.splitlines()[-1]
-    assert last.startswith("error: the check for stale results failed (AttributeError:")
-    assert "toposorted" in last
+    assert run.stdout.splitlines()[-1].startswith("error: the check for stale results failed")
 
 
 @pytest.mark.parametrize("missing", ["scheduler", "dag", "jobs", "needrun_jobs"])

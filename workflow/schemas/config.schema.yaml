@@ -357,7 +357,7 @@ properties:
         default:
         - H
         - Ps
-        description: Any of H_inf, H, D, anti-H, He+, Ps and Mu.
+        description: Any of H_inf, H, D, anti-H, He+, Ps, Mu.
         items:
           enum:
           - H_inf

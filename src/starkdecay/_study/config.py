@@ -14,9 +14,10 @@ from pydantic import (
     model_validator,
 )
 
-# The library's limits and atoms, whose modules would bring in NumPy. A test keeps them in step.
+from starkdecay._core.atom_records import RECORDS, atom_name
+
+# The library's limits, whose modules would bring in NumPy. A test keeps them in step.
 MAX_N, MAX_CASCADE_N, MAX_FIELD_MANIFOLD_N, MAX_TEMPERATURE_K = 2000, 100, 100, 1e6
-ATOMS = ("H_inf", "H", "D", "anti-H", "He+", "Ps", "Mu")
 
 _Item = TypeVar("_Item")
 
@@ -36,14 +37,6 @@ def _place(value: object) -> int | str:
     raise ValueError("must be a whole number, 'extreme', 'central' or a share of n such as 20%")
 
 
-def _atom(value: object) -> str:
-    if value in ATOMS:
-        return str(value)
-    from starkdecay._core.atom import atom_name  # for another spelling, or the message
-
-    return atom_name(value)
-
-
 def _distinct(values: list[_Item]) -> list[_Item]:
     for index, value in enumerate(values):
         if value in values[:index]:
@@ -61,7 +54,7 @@ Place = Annotated[
     ),
 ]
 AtomName = Annotated[
-    str, PlainValidator(_atom), WithJsonSchema({"type": "string", "enum": list(ATOMS)})
+    str, PlainValidator(atom_name), WithJsonSchema({"type": "string", "enum": list(RECORDS)})
 ]
 Distinct = Annotated[
     list[_Item], AfterValidator(_distinct), Field(json_schema_extra={"uniqueItems": True})
@@ -159,8 +152,9 @@ class SurveySection(Section):
         default=[10, 20, 30, 50], min_length=1, max_length=1000
     )
     """Principal quantum numbers."""
-    atoms: Distinct[AtomName] = Field(default=["H", "Ps"], min_length=1)
-    """Any of H_inf, H, D, anti-H, He+, Ps and Mu."""
+    atoms: Distinct[AtomName] = Field(
+        default=["H", "Ps"], min_length=1, description=f"Any of {', '.join(RECORDS)}."
+    )
     temperatures_k: Distinct[Annotated[Number, Field(ge=0, le=MAX_TEMPERATURE_K)]] = Field(
         default=[0.0, 300.0], min_length=1, max_length=1000
     )

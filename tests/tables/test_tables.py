@@ -247,11 +247,12 @@ def test_many_dissolved_states_give_one_warning():
 
 
 @pytest.mark.parametrize(
-    ("n", "method", "message"), [(201, "quantum", "n=200"), (5, "wkb", "does not take a field")]
+    ("n", "method", "field", "message"),
+    [(201, "quantum", 1e-3, "n=200"), (5, "wkb", 1e5, "does not take a field")],
 )
-def test_a_field_out_of_reach_is_named(n, method, message):
+def test_a_field_out_of_reach_is_named(n, method, field, message):
     states = sd.states(n, m=n - 1)
     with pytest.warns(sd.RangeWarning, match=message):
-        assert one_lifetime(states, method=method, field=1e-3) == one_lifetime(
+        assert one_lifetime(states, method=method, field=field) == one_lifetime(
             states, method=method
         )

@@ -9,48 +9,68 @@ from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Ints
 from starkdecay._core.atom import Atom, atom_name
+from starkdecay._core.attributes import remembered
 from starkdecay._core.numbers import real_number
 from starkdecay._core.species import Species
+from starkdecay._core.state import MAX_N
 from starkdecay._core.warnings import warn
 from starkdecay._tables import cells, spellings
 from starkdecay._tables.condition_columns import Column, condition_columns
 from starkdecay._tables.condition_titles import ARGUMENTS, ATOM, CHARGE, MASS, Condition
+from starkdecay._tables.negligible import is_negligible
 from starkdecay._tables.origin import naming_file, origin_of
-from starkdecay._tables.unused import warn_of_doubts, warn_of_remembered
+from starkdecay._tables.unused import warn_of_doubts, warn_of_remembered, warn_of_unused
 
 RowConditions: TypeAlias = dict[str, NDArray[Any]]
 Groups: TypeAlias = list[tuple[dict[str, Any], Ints]]
 
 
-def row_conditions(table: pd.DataFrame, work: str, given: Mapping[str, Any]) -> RowConditions:
-    """Each row's conditions, by their arguments' names. `StateTable.conditions` has the rules."""
-    checked = {name: _check(ARGUMENTS[name], value) for name, value in given.items()}
+def row_conditions(
+    table: pd.DataFrame, work: str, given: Mapping[str, Any], highest_n: int = MAX_N
+) -> RowConditions:
+    """Each row's conditions, by their arguments' names. `StateTable.conditions` has the rules.
+
+    The `highest_n` of the table's states decides which conditions are too small to warn of.
+    """
+    checked = {key: _check(ARGUMENTS[key], one) for key, one in given.items() if one is not None}
     said = condition_columns(table)
     stored = origin_of(table).get("conditions", {})
-    by_row = {}
+    by_row, unused = {}, []
     for name, condition in ARGUMENTS.items():
         columns = [column for column in said.columns if column.condition is condition]
         if condition is ATOM:
             columns += _cores([c for c in said.columns if c.condition in (CHARGE, MASS)], columns)
         value = checked.get(name)
         if value is not None or name not in given:
-            _warn_of_unused(condition, columns, stored.get(name), value, work)
+            unused += _sources(condition, columns, stored.get(name))
         elif columns:
             with naming_file(origin_of(table).get("name")):
                 by_row[name] = _read_all(condition, columns)
-            if name in stored and not _agree(
-                by_row[name], np.array([stored[name]], by_row[name].dtype)
-            ):
+            if name in stored and not _agree(by_row[name], stored[name]):
                 own = condition.described(stored[name])
                 warn(f"the column {columns[0].cells.name!r} wins over the file's {own}")
         else:
             value = stored.get(name)
         if value is not None and not isinstance(value, np.ndarray):
             by_row[name] = np.full(len(table), value, dtype=object if condition is ATOM else float)
+
+    known = remembered(table) | {c.name: v for c, _, v in unused if v is not None}
+    known |= by_row | checked
+
+    def matters(condition: Condition, values: Any) -> bool:
+        used = checked.get(condition.name, condition.default)
+        if values is None or np.size(used) != 1:
+            return True
+        return not (
+            _agree(values, used) or is_negligible(condition.name, values, used, highest_n, known)
+        )
+
+    for condition, source, values in unused:
+        if matters(condition, values):
+            warn_of_unused(condition, source, condition.name in checked, work)
     warn_of_doubts(said, given, work)
-    settled = {column.condition.name for column in said.columns} | by_row.keys() | stored.keys()
-    settled |= {name for name in given if given[name] is not None}
-    warn_of_remembered(table, settled, given, work)
+    settled = {column.condition.name for column in said.columns} | {*by_row, *stored, *checked}
+    warn_of_remembered(table, settled, given, work, matters)
     return by_row
 
 
@@ -78,8 +98,8 @@ def shared(conditions: RowConditions) -> dict[str, Any]:
 
 
 def _check(condition: Condition, value: Any) -> Any:
-    """An argument in the library's unit. None, and the array of a scan, pass unchanged."""
-    if value is None or (type(value) is np.ndarray and value.ndim):
+    """An argument in the library's unit. The array of a scan passes unchanged."""
+    if type(value) is np.ndarray and value.ndim:
         return value
     if condition is ATOM:
         return value if isinstance(value, Atom) else atom_name(value)
@@ -115,31 +135,26 @@ def _read_all(condition: Condition, columns: list[Column]) -> NDArray[Any]:
     return first
 
 
-def _warn_of_unused(
-    condition: Condition, columns: list[Column], stored: Any, given: Any, work: str
-) -> None:
-    """Name whatever differs from the `given` value, which is None if `work` takes none."""
-    used = np.atleast_1d(condition.default if given is None else given)
-    used = used.astype(object) if condition is ATOM else used
-    differing = []
+def _sources(
+    condition: Condition, columns: list[Column], stored: Any
+) -> list[tuple[Condition, str, Any]]:
+    """Each place that gives the condition, with its values, or None if they cannot be read."""
+    sources: list[tuple[Condition, str, Any]] = []
     for column in columns:
         try:
-            is_same = len(used) == 1 and _agree(column.read(), used)
+            values = column.read()
         except ValueError:
-            is_same = False
-        if not is_same:
-            differing.append(f"the column {column.cells.name!r}")
-    if stored is not None and not (len(used) == 1 and _agree(np.array([stored], used.dtype), used)):
-        differing.append(f"the file's {condition.described(stored)}")
-    for source in differing:
-        if given is None:
-            warn(f"the table's {condition.words} is not used ({source}), since {work} takes none")
-        else:
-            warn(f"the {condition.words} that was given wins over {source}, which differs")
+            values = None
+        sources.append((condition, f"the column {column.cells.name!r}", values))
+    if stored is not None:
+        sources.append((condition, f"the file's {condition.described(stored)}", stored))
+    return sources
 
 
-def _agree(first: NDArray[Any], second: NDArray[Any], rtol: float = 1e-9) -> bool:
-    if first.dtype != object:
+def _agree(first: Any, second: Any, rtol: float = 1e-9) -> bool:
+    """Whether two numbers or atoms, or arrays of them, are the same."""
+    first, second = np.broadcast_arrays(np.ravel(first), second)
+    if first.dtype.kind in "iuf":
         return np.allclose(first, second, rtol=rtol, atol=0)
-    pairs = set(zip(*np.broadcast_arrays(first, second), strict=True))
+    pairs = set(zip(first.tolist(), second.tolist(), strict=True))
     return all(Species.of(one) == Species.of(other) for one, other in pairs)

@@ -21,6 +21,7 @@ from starkdecay._tables import cells, headers, quantum_numbers, spellings
 from starkdecay._tables.astropy_tables import from_astropy, is_astropy_table
 from starkdecay._tables.conditions import RowConditions, row_conditions, shared
 from starkdecay._tables.files import read_file
+from starkdecay._tables.negligible import is_negligible
 from starkdecay._tables.origin import FILE, naming_file, origin_of
 
 Table: TypeAlias = pd.DataFrame | str | os.PathLike[str]
@@ -134,9 +135,10 @@ class StateTable:
         `given` has every condition that `work` takes, with None for one that was left out. One
         that is found nowhere has no entry. Nor has one that is given as a NumPy array, which is
         a scan that the caller makes. Atoms are names or `Atom`s, and the rest are floats in the
-        library's units. Whatever the table says and is not used is named in a warning.
+        library's units. Whatever the table says and is not used is named in a warning, unless
+        it is too small to matter.
         """
-        by_row = row_conditions(self._columns, work, given)
+        by_row = row_conditions(self._columns, work, given, self._highest_n)
         return {name: values[self._rows] for name, values in by_row.items()}
 
     def shared_conditions(
@@ -144,12 +146,17 @@ class StateTable:
     ) -> dict[str, Any]:
         """As `conditions`, for a sample that can have only one value of each.
 
-        Rows that differ are refused, unless the condition is `dispensable`.
+        Rows that differ by enough to matter are refused, unless the condition is `dispensable`.
         """
         by_row = self.conditions(work, **given)
         common = shared(by_row)
         for name in [name for name in by_row if name not in common and len(self)]:
-            words = name.replace("_", " ")
+            values, words = by_row[name], name.replace("_", " ")
+            if name != "atom" and is_negligible(
+                name, values, values.min(), self._highest_n, by_row
+            ):
+                common[name] = values.min().item()
+                continue
             fault = (
                 f"the table's rows differ in their {words}, but {work} takes one for all of them"
             )
@@ -159,6 +166,10 @@ class StateTable:
                     raise ValueError(f"{fault}: {cure}")
             warn(f"{fault}, so the {words} is not used: {cure}")
         return common
+
+    @cached_property
+    def _highest_n(self) -> int:
+        return quantum_numbers.highest_n(self._numbers)
 
     def _naming(self) -> AbstractContextManager[None]:
         return naming_file(origin_of(self._given).get("name"))

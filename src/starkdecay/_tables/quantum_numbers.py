@@ -74,6 +74,16 @@ def spherical_numbers(table: pd.DataFrame, limit: int, work: str) -> tuple[Ints,
     return n.astype(np.int64), l.astype(np.int64), None if m is None else m.astype(np.int64)
 
 
+def highest_n(table: pd.DataFrame) -> int:
+    """The table's largest n, or else the library's if its states cannot be read."""
+    try:
+        if (place := state_places(list(table.columns)).get("n")) is None:
+            return int(stark_numbers(table, MAX_N, "starkdecay")[0].max())
+        return int(_whole_numbers(table.iloc[:, place], "n").max())
+    except ValueError:
+        return MAX_N
+
+
 def signed(table: pd.DataFrame) -> NDArray[np.bool_]:
     """Which rows give the sign of m."""
     place = state_places(list(table.columns)).get("m")

@@ -1,6 +1,6 @@
 """The warnings that name whatever a table says of a condition and is not used."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import pandas as pd
@@ -9,11 +9,19 @@ from starkdecay._core.attributes import VERSION, remembered
 from starkdecay._core.warnings import warn
 from starkdecay._tables import spellings
 from starkdecay._tables.condition_columns import TableConditions
-from starkdecay._tables.condition_titles import ARGUMENTS, CHARGE, MASS
+from starkdecay._tables.condition_titles import ARGUMENTS, CHARGE, MASS, Condition
 
 # A table with any of these columns was most likely made here, for an atom that it does not name.
 _OUR_RESULTS = {"lifetime_s", "mean_time_s", "photon_energy_eV", "stark_shift_GHz", "dipole_ea0"}
 _OUR_RESULTS |= {"ionization_field_V_per_cm", "ionization_rate_per_s"}
+
+
+def warn_of_unused(condition: Condition, source: str, is_given: bool, work: str) -> None:
+    """Warn of a `source` of a condition that an argument overrules, or that `work` lacks."""
+    if is_given:
+        warn(f"the {condition.words} that was given wins over {source}, which differs")
+    else:
+        warn(f"the table's {condition.words} is not used ({source}), since {work} takes none")
 
 
 def warn_of_doubts(said: TableConditions, given: Mapping[str, Any], work: str) -> None:
@@ -46,13 +54,17 @@ def warn_of_doubts(said: TableConditions, given: Mapping[str, Any], work: str) -
 
 
 def warn_of_remembered(
-    table: pd.DataFrame, settled: Collection[str], given: Mapping[str, Any], work: str
+    table: pd.DataFrame,
+    settled: Collection[str],
+    given: Mapping[str, Any],
+    work: str,
+    matters: Callable[[Condition, Any], bool],
 ) -> None:
     """Warn of the conditions that one of our own tables was made in, unless they are `settled`."""
     lost = {
         ARGUMENTS[name]: value
         for name, value in remembered(table).items()
-        if name not in settled and value != ARGUMENTS[name].default
+        if name not in settled and matters(ARGUMENTS[name], value)
     }
     if lost:
         made = " and ".join(condition.described(value) for condition, value in lost.items())

@@ -1,0 +1,48 @@
+"""How small a table's condition must be for us to leave it out in silence.
+
+These bounds hold for every function and for every state up to the table's highest shell, so they
+are stricter than those by which a function chooses its own model. In the atom's units:
+
+- Temperature: kT is 1/30 of the gap 1/n^3 between shells, where a mode holds 1e-13 photons.
+- Electric field: `NEGLIGIBLE` of the Inglis-Teller field 1/(3 n^5), at which shells cross.
+- Magnetic field: the Zeeman shifts span n B, which is `NEGLIGIBLE` of that gap.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from starkdecay._core.conditions import Conditions
+from starkdecay._physics.thresholds import NEGLIGIBLE
+
+# In a low shell the fine structure sets the scale, and not the gap. So a low shell gets the bounds
+# of these: for hydrogen 10 K, and 17 µV/cm and 0.24 µT, which move its levels by kHz.
+_LOWEST_THERMAL_N, _LOWEST_FIELD_N = 10, 100
+
+
+def is_negligible(
+    name: str, value: Any, used: Any, highest_n: int, known: Mapping[str, Any]
+) -> bool:
+    """Whether it makes no difference that the condition `name` is `used` and not `value`.
+
+    Both are in K, V/cm, T or degrees, and may be arrays. `known` has the values of the call's
+    other conditions, as far as anything states them.
+    """
+    if name == "atom":
+        return False
+    if name == "angle":  # which takes two fields
+        fields = known.keys() & {"field", "magnetic_field"}
+        if any(is_negligible(field, known[field], 0, highest_n, known) for field in fields):
+            return True
+        return bool(np.all(np.abs(value - used) <= math.degrees(NEGLIGIBLE)))
+    atoms = set(np.ravel(known.get("atom", "H_inf")).tolist())
+    units = [Conditions.of(atom, temperature=1, field=1, magnetic_field=1) for atom in atoms]
+    if name == "temperature":  # rates are exponential in it, so both values must be low
+        n, hottest = max(highest_n, _LOWEST_THERMAL_N), np.max(np.maximum(value, used), initial=0)
+        return all(hottest * unit.kt <= 1 / (30 * n**3) for unit in units)
+    n, change = max(highest_n, _LOWEST_FIELD_N), np.max(np.abs(value - used), initial=0)
+    if name == "field":
+        return all(change * unit.field <= NEGLIGIBLE / (3 * n**5) for unit in units)
+    return all(change * unit.magnetic <= NEGLIGIBLE / n**4 for unit in units)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from scipy.optimize import linear_sum_assignment
 
 import starkdecay as sd
+from starkdecay._figures.pictures.tracking import level_numbers
 
 pytestmark = [
     pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning"),
@@ -124,6 +125,14 @@ def test_a_line_keeps_its_m_however_coarse_the_map():
     table = sd.levels(3, atom="H", magnetic_field=np.linspace(0.001, 2, 5))
     m_j = table.set_index("energy_GHz")["m_j"]
     assert [m_j[line.get_ydata()].nunique() for line in joined(drawn(table))] == [1] * 18
+
+
+def test_levels_that_merge_in_no_field_are_told_apart_by_their_lifetimes():
+    """The highest level is mostly 6p, which is the lowest in no field."""
+    table = sd.levels(6, atom="H", magnetic_field=np.linspace(0, 20, 5)).query("m_j == 1.5")
+    numbers = level_numbers(table, "magnetic_field_T")
+    line = table[(numbers == numbers[table.index[-1]]).reindex(table.index)]
+    assert line["label"].str[:2].tolist() == ["6p"] * 5
 
 
 def test_levels_cross_without_a_column_for_m():

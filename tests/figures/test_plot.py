@@ -197,6 +197,7 @@ def test_transitions_are_centred_on_the_unshifted_line():
 
 def test_a_map_names_its_levels():
     assert legend(sd.plot(made("levels"))) == ["2p$_{1/2}$", "2s$_{1/2}$", "2p$_{3/2}$"]
+    assert "2p, $m=1$, $m_s={-1/2}$" in legend(sd.plot(sd.levels(2, atom="H", magnetic_field=1)))
     many = legend(sd.plot(sd.levels(5, atom="H", field=[0, 1000])))
     assert many[:2] == ["$n_1=0$, $n_2=4$, $m=0$", "$n_1=4$, $n_2=0$, $m=0$"]
 

@@ -161,6 +161,8 @@ def _grey_lines(ax: Axes, rows: pd.DataFrame, x: str, y: str, norm: LogNorm) -> 
 def _typeset(label: object) -> str:
     """Quantum numbers as formulae. The style's font has no subscript digits of its own."""
     text = str(label).replace("$", r"\$").lstrip("_")
-    text = re.sub(r"(?:n[12]|\|m\||\b[mF])=[-\d/]+", lambda x: f"${x[0].replace('n', 'n_')}$", text)
-    text = re.sub(r"=(-\d+)\$", r"={\1}$", text)
+    text = re.sub(
+        r"(?:n[12]|\|m\||\b(?:m_s|m|F))=[-\d/]+", lambda x: f"${x[0].replace('n', 'n_')}$", text
+    )
+    text = re.sub(r"=(-[\d/]+)\$", r"={\1}$", text)
     return re.sub("[₀-₉][₀-₉/]*", lambda j: f"$_{{{unicodedata.normalize('NFKC', j[0])}}}$", text)

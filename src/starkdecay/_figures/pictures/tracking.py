@@ -25,6 +25,7 @@ _CURVATURE = 0.03  # of a predicted change: the error to expect of a straight li
 # To keep its place in the order of energies counts for a level as an error e² times smaller does.
 # So does to keep its label, where that has at least the weight _PURE.
 _BONUS, _PURE = 2.0, 0.8
+_MERGED = 0.1  # the spread of the energies, as a share of that one step before
 _RUN_UP = 4  # steps towards the strongest field, which give the slopes to start from
 # An energy that misses by this share of the range, and by this many times the largest predicted
 # change, is another level's. That happens where the user has dropped rows.
@@ -83,7 +84,9 @@ def _matches(
     errors = np.abs((old + change)[:, None] - new)
     # A sum of logarithms needs no weights to compare an energy with a lifetime.
     cost = np.log(errors + _CURVATURE * np.abs(change[:, None]) + _ROUNDING).sum(axis=2)
-    i, j = linear_sum_assignment(cost - _BONUS * (np.eye(len(old), len(new)) + is_alike))
+    # Where the levels merge within one step, as they do towards no field, their order says nothing.
+    in_order = np.eye(len(old), len(new)) * (np.ptp(new[:, 0]) > _MERGED * np.ptp(old[:, 0]))
+    i, j = linear_sum_assignment(cost - _BONUS * (in_order + is_alike))
     far = max(_FAR_SHARE, _FAR_CHANGES * np.abs(change[:, 0]).max())
     is_near = is_unknown[i] | (errors[i, j, 0] < far)
     return i[is_near], j[is_near]

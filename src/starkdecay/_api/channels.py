@@ -37,7 +37,7 @@ def shell_rates(
     Parameters
     ----------
     state : State or Spherical
-        A `Spherical` needs the method "quantum", and no field.
+        As for `lifetime`.
     method : {"quantum", "classical", "midpoint", "wkb"}
         As for `lifetime`.
     atom : str or Atom
@@ -104,7 +104,7 @@ def branching(
     Parameters
     ----------
     state : State or Spherical
-        n may be up to 1000. A `Spherical` needs the method "quantum", and no field.
+        As for `lifetime`, but n may be only up to 1000.
     method : {"quantum", "midpoint"}
         As for `lifetime`.
     atom : str or Atom
@@ -173,6 +173,7 @@ def _solved(
 def _warn_of_state(
     state: State | Spherical, table: pd.DataFrame, conditions: Conditions, solved: Conditions
 ) -> None:
+    """The warnings that `lifetime` gives for this state."""
     seconds = inverse(table["rate_per_s"].to_numpy().sum())
     if isinstance(state, Spherical):
         warn_of_spherical(state.n, state.l, conditions, seconds)
@@ -183,7 +184,10 @@ def _warn_of_state(
 
 
 def _photon_shifts(table: pd.DataFrame, state: State, field: float, exact: bool) -> Floats:
-    """The upper level's shift less the lower one's; NaN in a row with no one final state."""
+    """The upper level's Stark shift less the lower one's, in the atom's hartree.
+
+    It is NaN in a row that has no one final state.
+    """
     named = table["n1_final"].notna().to_numpy()
     n, n1, m = table.loc[named, ["n_final", "n1_final", "m_final"]].to_numpy(np.int64).T
     own = stark_shifts(state.n, state.n1, state.m, field, exact=exact)

@@ -37,14 +37,16 @@ def lifetime(
     Parameters
     ----------
     state : State or Spherical
-        A `Spherical` needs the method "quantum", and no field. For a table, use `lifetimes`.
+        A `Spherical` needs the method "quantum", and a field too weak to mix it with other l.
+        For a table, use `lifetimes`.
     method : {"quantum", "classical", "fitted", "simple", "midpoint", "wkb"}
         "quantum" is exact. "classical", "fitted" and "simple" are the paper's, and the last two
         are undefined at m=0. "midpoint" reaches n=1000.
     atom : str or Atom
         "H_inf" (the paper's, with a fixed nucleus), "H", "D", "anti-H", "He+", "Ps" or "Mu".
     temperature : float or str
-        In kelvin. It adds stimulated emission, absorption and photoionization to "quantum".
+        In kelvin. It adds stimulated emission, absorption and photoionization to "quantum". The
+        other methods take only a temperature too low to change a rate by 1e-4.
     field : float, str or a list of them, optional
         In V/cm, or with a unit, as in ``"2 kV/cm"``. "quantum" then takes the exact states and
         includes field ionization, up to n=200. A long list is cheap, since it is interpolated
@@ -62,7 +64,8 @@ def lifetime(
     RangeWarning
         If the state has dissolved, or ionizes at over 1% of its radiative rate; if spin,
         annihilation, two-photon decay, the muon's decay or relativity would change the answer;
-        or if the method or n cannot take the field, so that the rates are those of zero field.
+        or if the method or n cannot take the field, and the field would change a rate by 1e-4.
+        The rates are then those of zero field.
 
     Examples
     --------

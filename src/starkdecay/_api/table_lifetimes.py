@@ -19,7 +19,7 @@ from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.numbers import is_list
-from starkdecay._core.progress import meter
+from starkdecay._core.progress import meter, portion
 from starkdecay._core.state import State
 from starkdecay._physics.methods import check_defined, choose
 from starkdecay._tables.conditions import RowConditions, groups
@@ -82,22 +82,24 @@ def lifetimes(
     if isinstance(table, State):
         check_defined(method, table.m)
     scan = field_list(field) if is_list(field) else None
-    with meter(2) as advance:
+    with meter(1):  # a large file takes a while to read
         source = StateTable.of(table)
         numbers = list(source.spherical()[:2] if source.is_spherical else source.stark(*limit))
         by_row = source.conditions(
             "lifetimes", atom=atom, temperature=temperature, field=field if scan is None else scan
         )
-        frame, added = source.frame, {}
-        if scan is not None:
-            if (count := len(frame) * len(scan)) > MAX_ROWS:
-                raise ValueError(f"{count:,} pairs are past the limit of {MAX_ROWS:,}")
-            by_row = {name: values.repeat(len(scan)) for name, values in by_row.items()}
-            numbers = [column.repeat(len(scan)) for column in numbers]
-            frame, added["field_V_per_cm"] = repeated(frame, len(scan)), np.tile(scan, len(frame))
-        advance(1)
-        fields = added.get("field_V_per_cm", by_row.get("field"))
-        added |= _columns(numbers, source.is_spherical, method, by_row, fields)
+    frame, added = source.frame, {}
+    if scan is not None:
+        if (count := len(frame) * len(scan)) > MAX_ROWS:
+            raise ValueError(
+                f"{count:,} pairs of a state and a field are past the limit of {MAX_ROWS:,}: "
+                "give fewer of either"
+            )
+        by_row = {name: values.repeat(len(scan)) for name, values in by_row.items()}
+        numbers = [column.repeat(len(scan)) for column in numbers]
+        frame, added["field_V_per_cm"] = repeated(frame, len(scan)), np.tile(scan, len(frame))
+    fields = added.get("field_V_per_cm", by_row.get("field"))
+    added |= _columns(numbers, source.is_spherical, method, by_row, fields)
     result = with_columns(frame, **added).assign(**source.units)
     defaults = {"atom": "H_inf", "temperature": 0}
     return remember_rows(result, "lifetimes", by_row, defaults, method=method)
@@ -106,20 +108,20 @@ def lifetimes(
 def _columns(
     numbers: list[Ints], spherical: bool, method: str, by_row: RowConditions, fields: Floats | None
 ) -> dict[str, Floats]:
+    """The new columns. `numbers` are n and l, or else n, n1 and m, and `fields` are in V/cm."""
     count = len(numbers[0])
     seconds, shift = np.empty((2, count))
     volts = np.zeros(count) if fields is None else fields
     settings = {name: values for name, values in by_row.items() if name != "field"}
-    for setting, part in groups(settings, count):
-        conditions = Conditions.of(
-            **{"atom": "H_inf", **setting}, field=None if fields is None else 0
-        )
-        if spherical:
-            n, l = (column[part] for column in numbers)
-            seconds[part] = level_lifetimes(n, l, volts[part], method, conditions)
-            continue
-        n, n1, m = (column[part] for column in numbers)
-        rows = Rows(n, n1, m, volts[part])
-        seconds[part], shift[part] = row_decay(rows, method, conditions)
-        warn_of_rows(rows, method, conditions, seconds[part])
+    with meter(count) as advance:
+        for setting, part in groups(settings, count):
+            given = {"atom": "H_inf", **setting, "field": None if fields is None else 0}
+            conditions, own = Conditions.of(**given), [column[part] for column in numbers]
+            with portion(advance, len(part)):
+                if spherical:
+                    seconds[part] = level_lifetimes(own[0], own[1], volts[part], method, conditions)
+                else:
+                    rows = Rows(own[0], own[1], own[2], volts[part])
+                    seconds[part], shift[part] = row_decay(rows, method, conditions)
+                    warn_of_rows(rows, method, conditions, seconds[part])
     return {"lifetime_s": seconds} | ({} if fields is None or spherical else shift_columns(shift))

@@ -12,16 +12,16 @@ from numpy.typing import ArrayLike
 from starkdecay._api.boundary import public
 from starkdecay._api.decay.rows import field_list
 from starkdecay._api.decay.tables import POLARIZATIONS
+from starkdecay._api.line_rows import line_rows
 from starkdecay._api.results import conditions_of, is_table, remember_rows, with_labels
 from starkdecay._api.states import chosen_shells
-from starkdecay._api.validity import warn_of_atom, warn_of_spin, warn_of_unnamed_atom
-from starkdecay._core.arrays import Numbers
-from starkdecay._core.atom import Atom, Scales
+from starkdecay._api.validity import warn_of_unnamed_atom
+from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.constants import DIPOLE_RATE, EV_TIMES_NM, GHZ_PER_EV
+from starkdecay._core.constants import GHZ_PER_EV
 from starkdecay._core.heading import shells_text
 from starkdecay._core.numbers import is_list
-from starkdecay._core.progress import track
+from starkdecay._core.progress import meter
 from starkdecay._core.state import (
     Spherical,
     State,
@@ -29,9 +29,7 @@ from starkdecay._core.state import (
     quantum_numbers,
     transition_frequency,
 )
-from starkdecay._core.warnings import warn_of_range
-from starkdecay._physics.regimes.weak_fields import is_like_no_field
-from starkdecay._physics.transitions import DipoleLines, End, lines_between
+from starkdecay._physics.transitions import End, is_level
 from starkdecay._tables.conditions import RowConditions, shared
 from starkdecay._tables.inputs import States, StateTable
 
@@ -61,8 +59,9 @@ def transitions(
     atom : str or Atom, optional
         As for `lifetime`: the one given, or else the initial table's, or else "H_inf".
     field : float, str or a list of them, optional
-        In V/cm. It makes the lines between Stark states exact, up to n=200. Initial states, final
-        ends and fields may make 100,000 combinations.
+        In V/cm. It makes the lines between Stark states exact, up to n=200. A `Spherical`, or a
+        higher n, takes only a field too weak to change a dipole. Initial states, final ends and
+        fields may make 100,000 combinations.
 
     Returns
     -------
@@ -114,22 +113,29 @@ def transitions(
     fields = [None] if scan is None else scan.tolist()
     _check_size(len(starts) * len(fields), ends)
 
-    parts, origin = [], []
-    for row, volts, end in track(list(product(range(len(starts)), fields, ends)), "pairs"):
-        setting = {"atom": "H_inf", "field": volts} | {key: by_row[key].item(row) for key in by_row}
-        conditions = Conditions.of(**setting)
-        columns = _checked_lines(starts[row], end, conditions)
-        lead: dict[str, Any] = {} if source is None else quantum_numbers(starts[row])
-        if scan is not None or (field is None and "field" in by_row):
-            lead["field_V_per_cm"] = setting["field"]
-        origin.append(np.full(count := len(columns["n_final"]), row))
-        parts.append({name: np.full(count, value) for name, value in lead.items()} | columns)
-    table = pd.DataFrame({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
+    pairs = list(product(range(len(starts)), fields, ends))
+    costs = [_cost(starts[row], end) for row, _, end in pairs]
+    labels, parts = [], []
+    with meter(sum(costs)) as advance:
+        for (row, volts, end), cost in zip(pairs, costs, strict=True):
+            own = {name: values.item(row) for name, values in by_row.items()}
+            setting = {"atom": "H_inf", "field": volts} | own
+            parts.append(line_rows(starts[row], end, Conditions.of(**setting)))
+            label: dict[str, Any] = {} if source is None else quantum_numbers(starts[row])
+            if scan is not None or (field is None and "field" in by_row):
+                label["field_V_per_cm"] = setting["field"]
+            labels.append(label)
+            advance(cost)
+    counts = [len(part["n_final"]) for part in parts]
+    columns = {name: np.repeat([label[name] for label in labels], counts) for name in labels[0]}
+    for name in list(parts[0]):  # each column's parts are freed as it is joined
+        columns[name] = np.concatenate([part.pop(name) for part in parts])
+    table = pd.DataFrame(columns, copy=False)
     table["polarization"] = pd.Categorical.from_codes(table["polarization"], dtype=POLARIZATIONS)
 
     if len(table) and "atom" not in by_row:
         warn_of_unnamed_atom()
-    table = with_labels(table, source, np.concatenate(origin))
+    table = with_labels(table, source, np.repeat([row for row, *_ in pairs], counts))
     subject = f"{described(starts[0]) if source is None else 'a table of states'} to {ends_text}"
     more = {"subject": subject, "unshifted_GHz": _unshifted(starts, ends, by_row)}
     return remember_rows(table, "transitions", by_row, {"atom": "H_inf"}, **more)
@@ -144,7 +150,10 @@ def _listed(source: StateTable) -> list[State | Spherical]:
 
 
 def _ends(final: Any, used: dict[str, Any]) -> tuple[list[End], str]:
-    """With their name in a heading. A table is warned of if it has other conditions than `used`."""
+    """The final ends, and their name for a heading.
+
+    A table of them is warned of if it has other conditions than those `used`.
+    """
     if isinstance(final, State | Spherical):
         return [final], described(final)
     if is_table(final):
@@ -156,48 +165,22 @@ def _ends(final: Any, used: dict[str, Any]) -> tuple[list[End], str]:
 
 
 def _check_size(starts: int, ends: list[End]) -> None:
+    """`starts` counts the initial states, each once for every field."""
+    advice = "split the states, shells or fields over several calls"
     if (pairs := starts * len(ends)) > MAX_PAIRS:
-        raise ValueError(f"{pairs:,} pairs of ends and fields are past the limit of {MAX_PAIRS:,}")
-    if (lines := 3 * starts * sum(end for end in ends if isinstance(end, int))) > MAX_LINES:
-        raise ValueError(f"up to {lines:,} lines are past the limit of {MAX_LINES:,}")
-
-
-def _checked_lines(
-    start: State | Spherical, end: End, conditions: Conditions
-) -> dict[str, Numbers]:
-    lines = lines_between(start, end, conditions)
-    if lost := np.isnan(lines.frequency).sum():
-        warn_of_range(
-            f"{lost} of {len(lines.frequency)} lines are NaN, since a state of theirs has "
-            f"dissolved in {conditions.field_v_per_cm:g} V/cm"
+        raise ValueError(
+            f"{pairs:,} combinations of an initial state, a final end and a field are past the "
+            f"limit of {MAX_PAIRS:,}: {advice}"
         )
-    warn_of_atom(conditions)
-    if conditions.field:
-        n, m = lines.final["n"], lines.final.get("m", lines.final["n"])
-        is_stark = np.append(isinstance(start, State), np.full(len(n), "mu" in lines.final))
-        n, m = np.append(start.n, n), np.append(start.m or 0, m)
-        felt = is_stark & ~is_like_no_field(n, m, conditions.field, conditions)
-        warn_of_spin(n[felt], m[felt], conditions)
-    return _columns(lines, conditions.scales)
+    if (lines := 3 * starts * sum(end for end in ends if isinstance(end, int))) > MAX_LINES:
+        raise ValueError(f"up to {lines:,} lines are past the limit of {MAX_LINES:,}: {advice}")
 
 
-def _columns(lines: DipoleLines, scales: Scales) -> dict[str, Numbers]:
-    """The polarization is a code of `POLARIZATIONS`."""
-    energy = lines.frequency * scales.energy_ev
-    with np.errstate(divide="ignore"):
-        wavelength = EV_TIMES_NM / energy
-    if lines.gained_m is None:
-        codes = np.full(len(energy), -1)
-    else:
-        codes = np.where(lines.upward, lines.gained_m, -lines.gained_m) + 1
-    return {
-        **{f"{name}_final": column for name, column in lines.final.items()},
-        "photon_energy_eV": energy,
-        "wavelength_nm": wavelength,
-        "polarization": codes,
-        "dipole_ea0": lines.dipole * scales.dipole_ea0,
-        "rate_per_s": scales.rate * DIPOLE_RATE * lines.frequency**3 * lines.dipole**2,
-    }
+def _cost(start: State | Spherical, end: End) -> float:
+    """Roughly the time that a pair's lines take, in any unit, for the progress bar."""
+    if not isinstance(end, int):
+        return 30 + max(start.n, end.n) / 10
+    return (30 + end) * (2 * start.l + 1 if is_level(start) else 1)
 
 
 def _unshifted(

@@ -1,7 +1,8 @@
 """What the numbers of a call leave out. Each function adds its reasons to the one RangeWarning.
 
 Quantum numbers and fields broadcast, and may be a million rows. `fields`, in V/cm, gives each row
-a field of its own in place of that of the conditions.
+a field of its own in place of that of the conditions. The estimates are in _physics/regimes/; this
+module picks the few rows that are worth a line.
 """
 
 from collections.abc import Iterable
@@ -45,6 +46,7 @@ def warn_of_atom(conditions: Conditions, seconds: Real = 0.0) -> None:
 
 
 def warn_of_muon(conditions: Conditions, seconds: Real) -> None:
+    """The decay of the core, if it matters within these lifetimes or times of observation."""
     warn_of_range(spin.core_decay_warning(conditions.species, seconds))
 
 
@@ -57,10 +59,8 @@ def warn_of_spin(n: Whole, m: Whole, conditions: Conditions, fields: Real | None
     if _is_papers_atom(conditions):
         felt = ~is_like_no_field(n, m, field, conditions)
         n, m, field = n[felt], m[felt], field[felt]
-    least = spin.least_stark_field(n, m, conditions)
     # Of each shell: the row that falls furthest short, and else the one of least |m|.
-    shortfall = np.fmax(least - field, 0) / np.fmax(least, 1e-300)
-    rows = _worst_of_each_shell(n, shortfall - 1e-9 * m)
+    rows = _worst_of_each_shell(n, spin.field_deficit(n, m, field, conditions) - 1e-9 * m)
     if conditions.species.is_positronium:  # its m=0 annihilates in any field
         rows = np.union1d(rows, _worst_of_each_shell(n, -m - np.tanh(field) / 2))
     _warn_of_first(
@@ -92,6 +92,7 @@ def warn_of_ionization(
 
 
 def _is_papers_atom(conditions: Conditions) -> bool:
+    """H_inf in no field is the paper's own limit, which is exact by definition."""
     return conditions.atom == Atom()
 
 

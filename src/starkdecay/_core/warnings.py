@@ -17,7 +17,8 @@ class RangeWarning(UserWarning):
     """A number lies outside the range of the model that gave it.
 
     A call gives at most one, with a line for each reason. The paper's own limit, the atom
-    ``"H_inf"`` in no field, gives none.
+    ``"H_inf"`` in no field, gives none. Nor does a field or a temperature too small to matter add
+    one.
 
     Examples
     --------

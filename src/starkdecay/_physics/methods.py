@@ -1,4 +1,8 @@
-"""The ways of computing a rate: what each offers, and how far each goes."""
+"""The ways of computing a rate in zero field: what each offers, and how far in n each goes.
+
+"quantum" is exact. "classical" (eq:Clrate), "fitted" (eq:Hessels) and "simple" (eq:simple) are the
+paper's. "midpoint" and "wkb" are the rules of docs/semiclassical.md.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -42,17 +42,21 @@ def lines_between(initial: State | Spherical, final: End, conditions: Conditions
     solved = for_lines([initial, final], conditions).model
     if solved.field and isinstance(initial, State) and not isinstance(final, Spherical):
         return _in_field(initial, final, solved.field)
-    if _is_level(initial) and _is_level(final):
+    if is_level(initial) and is_level(final):
         return _between_levels(initial, final)
     return _between_states(initial, final, conditions.field)
 
 
-def _is_level(end: End) -> TypeGuard[Spherical]:
+def is_level(end: End) -> TypeGuard[Spherical]:
+    """Whether the end is a whole level (n, l), with every m."""
     return isinstance(end, Spherical) and end.m is None
 
 
 def _in_field(initial: State, final: State | int, field: float) -> DipoleLines:
-    """From the higher shell's side, where the dipoles keep the most digits. Dissolved is NaN."""
+    """Between the exact states. A line to or from one that has dissolved is NaN.
+
+    The dipoles are computed from the higher shell's side, where they keep the most digits.
+    """
     n = final if isinstance(final, int) else final.n
     n1, m = _stark_ends(initial, final, n)
 
@@ -87,6 +91,7 @@ def _stark_ends(initial: State, final: State | int, n: int) -> tuple[Ints, Ints]
 
 
 def _between_levels(initial: Spherical, final: Spherical) -> DipoleLines:
+    """One line, with d^2 = R^2 max(l, l') / (2 l + 1) for the upper level's l."""
     upward = (final.n, final.l) > (initial.n, initial.l)
     sizes = []
     if abs(initial.l - final.l) == 1:
@@ -102,8 +107,11 @@ def _between_levels(initial: Spherical, final: Spherical) -> DipoleLines:
 def _between_states(initial: State | Spherical, final: End, field: float) -> DipoleLines:
     """With the dipoles of zero field, and the linear Stark shift of each end that has one."""
     n_final = final if isinstance(final, int) else final.n
-    if _is_level(initial) and isinstance(final, int) and initial.l > _LARGEST_LEVEL_L:
-        raise ValueError(f"give m: a whole level's lines to a shell stop at l={_LARGEST_LEVEL_L}")
+    if is_level(initial) and isinstance(final, int) and initial.l > _LARGEST_LEVEL_L:
+        raise ValueError(
+            f"l={initial.l} is past the limit for a whole level's lines to a shell, which is "
+            f"l={_LARGEST_LEVEL_L}: give m"
+        )
     rows = np.array(list(_rows(initial, final, n_final))).reshape(-1, 4)
     m, m_final, which = rows[:, :3].T.astype(np.int64)
     dipole, shell = np.abs(rows[:, 3]), np.full(len(rows), n_final)
@@ -113,7 +121,7 @@ def _between_states(initial: State | Spherical, final: End, field: float) -> Dip
         numbers = state_columns(n_final, which, m_final)
 
     upward = shell > initial.n if n_final != initial.n else _upward_within_shell(initial, numbers)
-    if _is_level(initial) and n_final < initial.n:
+    if is_level(initial) and n_final < initial.n:
         dipole /= math.sqrt(2 * initial.l + 1)
     own_mu = initial.mu if isinstance(initial, State) else 0
     shift = 1.5 * field * (n_final * numbers.get("mu", 0) - initial.n * own_mu)
@@ -153,6 +161,7 @@ def _m_values(state: State | Spherical) -> range:
 def _to_spherical(
     initial: State | Spherical, m: int, final: Spherical, m_final: int
 ) -> dict[int, float]:
+    """The dipole from this m of `initial`, keyed by the final l. It is empty if forbidden."""
     if isinstance(initial, State):
         back = _to_stark(final, m_final, initial.n, m)
         return {final.l: back[initial.n1]} if back else {}

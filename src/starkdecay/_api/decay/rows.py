@@ -33,7 +33,7 @@ class Rows(NamedTuple):
 
 
 def field_list(field: object) -> Floats:
-    """In V/cm. One value is a list of one, and none is 0."""
+    """The argument `field` as an array in V/cm. One value is a list of one, and None is 0."""
     if is_list(field):
         return real_numbers("field", field, "V/cm", most=MAX_ROWS)
     return np.array([0.0 if field is None else real_number("field", field, "V/cm")])
@@ -78,10 +78,14 @@ def row_decay(
 
     rate = np.empty(len(field))
     shift = stark_shifts(*rows[:3], field, exact=False) * scales.energy_ev
-    with meter(len(field)) as advance:
-        for n, part, (solved, *_) in zip(shells, parts, choices, strict=True):
+    costs = [
+        _cost(n, rows, part, choice.model)
+        for n, part, choice in zip(shells, parts, choices, strict=True)
+    ]
+    with meter(sum(costs)) as advance:
+        for n, part, (solved, *_), cost in zip(shells, parts, choices, costs, strict=True):
             _, n1, m, volts = take(rows, part)
-            with portion(advance, len(part)):
+            with portion(advance, cost):
                 if solved.field:
                     rate[part], shift[part] = in_field.rates_and_shifts(n, n1, m, volts, solved)
                 else:
@@ -112,17 +116,32 @@ def level_lifetimes(
 ) -> Floats:
     """The lifetimes of the field-free states (n, l), with their warnings. Fields are in V/cm."""
     seconds, parts = np.empty(len(n)), _grouped(n)
-    field = fields / conditions.scales.field_v_per_cm
-    for part in parts:
-        regimes.for_spherical(int(n[part[0]]), l[part], field[part], method, conditions)
-    with meter(len(parts)) as advance:
-        for part in parts:
-            shell = int(n[part[0]])
+    field, shells = fields / conditions.scales.field_v_per_cm, [int(n[part[0]]) for part in parts]
+    for shell, part in zip(shells, parts, strict=True):  # refuses a field that matters
+        regimes.for_spherical(shell, l[part], field[part], method, conditions)
+    with meter(sum(map(_field_free_cost, shells))) as advance:
+        for shell, part in zip(shells, parts, strict=True):
             rate = total_rates(shell, conditions.kt)[l[part]] * conditions.scales.rate
             seconds[part] = inverse(rate)
             warn_of_spherical(shell, l[part].min(), conditions, seconds[part])
-            advance(1)
+            advance(_field_free_cost(shell))
     return seconds
+
+
+def _cost(n: int, rows: Rows, part: Ints, solved: Conditions) -> float:
+    """Estimate the milliseconds that these rows of the shell n take, for the progress bar.
+
+    In a field, each m has about n^2 / 2 final states, in each field that is not interpolated.
+    """
+    if not solved.field:
+        return _field_free_cost(n) * min(len(part), 1 + n / 25)
+    orders, fields = (len(np.unique(column[part])) for column in (rows.m, rows.field))
+    return (15 + 0.015 * n**2 * (orders + 2)) * min(fields, 20)
+
+
+def _field_free_cost(n: int) -> float:
+    """The same for one state, or for every l, in no field."""
+    return 1.2e-5 * (n + 250) ** 2
 
 
 def _grouped(keys: Ints) -> list[Ints]:

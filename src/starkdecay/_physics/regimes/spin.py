@@ -35,12 +35,12 @@ def spin_warning(n: int, m: int, conditions: Conditions, *, field_given: bool) -
     least = least_stark_field(n, m, conditions) * conditions.scales.field_v_per_cm
     rounded = float(f"{least:.3g}")
     needed = f"the {rounded:g} V/cm that n={n}, m={m} needs to overcome the fine structure"
-    # A circular state has one l, so in no field at all its lifetime is exact.
+    # A circular state has one l, so in no field its lifetime is exact.
     is_exact = abs(m) == n - 1 and is_like_no_field(n, m, conditions.field, conditions)
     if field_given and field < least and not is_exact:
         reasons.append(
             f"{field:g} V/cm is below {needed}: the states are not yet Stark states, "
-            f"and {_shortfall(n, m, conditions)}"
+            f"and {_lifetime_error(n, m, conditions)}"
         )
     elif not field_given and is_positronium and least > _WEAK_V_PER_CM:
         reasons.append(f"these are Stark states only above {needed}")
@@ -103,16 +103,23 @@ def least_stark_field(n: Whole, m: Whole, conditions: Conditions) -> Floats:
     return splitting * (conditions.atom.charge * FINE_STRUCTURE) ** 2 / (6 * shell**4)
 
 
+def field_deficit(n: Whole, m: Whole, field: Floats, conditions: Conditions) -> Floats:
+    """The share of `least_stark_field` by which a field falls short of it, from 0 to 1."""
+    least = least_stark_field(n, m, conditions)
+    return np.fmax(least - field, 0) / np.fmax(least, 1e-300)
+
+
 def _typical_rates(n: Real, m: Whole, conditions: Conditions) -> tuple[Real, Real]:
     """The spontaneous rate by the paper's simple formula, and Farley and Wing's blackbody rate.
 
-    The second is cut off where kT falls below the gap to the next shell.
+    Both are the atom's own, per second. The second is cut off where kT falls below the gap to the
+    next shell.
     """
     scale, kt = DIPOLE_RATE * conditions.scales.rate, conditions.kt
     return scale / (2 * n**4 * np.maximum(np.abs(m), 1)), scale * n * kt**2 / (1 + kt * n**3)
 
 
-def _shortfall(n: int, m: int, conditions: Conditions) -> str:
+def _lifetime_error(n: int, m: int, conditions: Conditions) -> str:
     """How far off the Stark states' lifetimes are, in a field that is too weak to make them."""
     if (n, m) == (2, 0) and not conditions.species.is_positronium:
         real, spinless = lifetimes_of_2s(conditions)
@@ -122,7 +129,7 @@ def _shortfall(n: int, m: int, conditions: Conditions) -> str:
 
 
 def _annihilation(state: str, contact: float) -> str:
-    """`contact` is the density at the origin, over that of the ground state."""
+    """The warning for a state whose density at the origin is `contact` times that of 1s."""
     singlet, triplet = (1 / (rate * contact) for rate in (decay.SINGLET_RATE, decay.TRIPLET_RATE))
     return (
         f"annihilation is left out, which alone would end a singlet of {state} "

@@ -26,6 +26,7 @@ from starkdecay._tables.origin import origin_of
 
 _Value = TypeVar("_Value")
 _AS_IT_IS = Scale(1)
+_AS_ONES = str.maketrans("23456789", "1" * 8)  # leaves a long column with few distinct cells
 _WRAPPING = re.compile(r"""^'|^="|"$""")
 # A number as Python prints one, or a blank. With a leading zero or over 15 digits, it is a label.
 _PLAIN_NUMBER = re.compile(r"(-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?([eE][+-]?[0-9]{1,3})?|nan|-?inf)?")
@@ -183,8 +184,8 @@ def _all_at_once(column: pd.Series, name: str, unit: str, scale: Scale | None) -
 
 def _marks_of(column: pd.Series) -> Marks:
     """The meaning of a mark as in "1,250", if other cells, such as "0,630", agree on one."""
-    typed = {cell for cell in column.values if type(cell) is str}
-    shown = {marks_shown(unwrapped(cell)) for cell in typed if "," in cell or "." in cell}
+    shapes = {cell.translate(_AS_ONES) for cell in column.values if type(cell) is str}
+    shown = {marks_shown(unwrapped(shape)) for shape in shapes}
     decimal = {marks.decimal for marks in shown} - {""}
     if len(decimal) == 1:
         return Marks(decimal.pop(), "".join(marks.grouping for marks in shown))

@@ -110,7 +110,7 @@ def test_a_map_is_drawn(options, cli, tmp_path):
         ("--n 4 --field -1", "--field must be"),
         ("--n 4 --steps 0", "--steps must be"),
         ("--n 4 --field 5 --steps 3", "two ends"),
-        ("--n 4 --temperature 300", "needs --lifetimes"),
+        ("--n 20 --temperature 300", "needs --lifetimes"),
         ("--n 101 --lifetimes", "n=100"),
     ],
 )

@@ -44,8 +44,6 @@ def l_weights(options: Namespace) -> None:
 
 
 def stark_map(options: Namespace) -> None:
-    if options.temperature and not options.lifetimes:
-        raise ValueError("--temperature needs --lifetimes, since it changes nothing else")
     is_shell = options.states is None and options.mu is None and options.n1 is None
     if is_shell and options.n is None:
         raise ValueError("the map needs --n")
@@ -54,7 +52,10 @@ def stark_map(options: Namespace) -> None:
     more = given.conditions(options) if is_usual else given.scan(options)
     if is_usual:
         more["steps"] = given.checked_steps(options.steps, 1)
-    table = sd.stark_map(states, None, m, options.method, lifetimes=options.lifetimes, **more)
+    try:
+        table = sd.stark_map(states, None, m, options.method, lifetimes=options.lifetimes, **more)
+    except ValueError as error:  # of a temperature, if it is high enough to matter
+        raise ValueError(str(error).replace("lifetimes=True", "--lifetimes")) from None
     report(options, table, subject=_count(states))
 
 

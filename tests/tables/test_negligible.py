@@ -85,3 +85,17 @@ def test_rows_that_hardly_differ_are_one_sample():
     assert common == {"field": 100, "temperature": 0}
     with pytest.raises(ValueError, match="rows differ in their field"):
         StateTable.of(pair(field=[100, 100.01])).shared_conditions("this", field=None)
+
+
+@pytest.mark.parametrize(
+    ("name", "size"), [("temperature", 1), ("field", 1e-5), ("magnetic_field", 2e-7)]
+)
+def test_the_most_sensitive_atom_sets_the_bound(name, size):
+    unused(pair(atom="H", **{name: size}))
+    with pytest.warns(UserWarning, match="is not used"):
+        unused(pair(atom=["H", "Ps"], **{name: size}))
+
+
+def test_states_that_cannot_be_read_get_the_strictest_bound():
+    with pytest.warns(UserWarning, match="temperature is not used"):
+        unused(pair(None, temperature=1e-3))

@@ -118,6 +118,11 @@ def test_a_superscript_that_is_only_a_format_counts(is_shared, tmp_path):
     assert conditions(tmp_path / "states.xlsx") == {"field": [1000]}
 
 
+def test_only_astropys_own_mask_hides_a_cell(saved):
+    path = saved(ECSV + MASKED.replace("__serialized_columns__", "mine"))
+    assert StateTable.of(path).stark()[1].tolist() == [4, 0]
+
+
 def test_an_ecsv_unit_with_powers(saved):
     column = "# - {name: field, unit: kV.cm**-1, datatype: float64}¶"
     assert conditions(saved(f"{ECSV}{column}n n1 m field¶20 4 1 1.0")) == {"field": [1000]}

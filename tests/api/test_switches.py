@@ -174,6 +174,11 @@ def test_the_warning_gives_the_true_lifetime_of_2s(atom, field):
     close(float(spinless), sd.lifetime(sd.State(2, 0, 0), atom=atom), 0.05)
 
 
+def test_2s_is_not_singled_out_once_it_is_nearly_a_stark_state():
+    text = complaint(lambda f: sd.manifold(2, atom="H", field=f), 1000)
+    assert "a lifetime may be over 10% off" in text
+
+
 def test_ionization_is_warned_of_at_a_hundredth_of_the_radiative_rate():
     state = sd.State(5, 0, 0)
     fields = [sd.ionization_field(state, share / sd.lifetime(state)) for share in (0.008, 0.0125)]

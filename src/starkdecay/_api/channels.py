@@ -19,7 +19,7 @@ from starkdecay._core.attributes import remember
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.state import Spherical, State, described, require_state
 from starkdecay._core.warnings import warn_of_range
-from starkdecay._physics.methods import Feature, choose
+from starkdecay._physics.methods import choose
 from starkdecay._physics.regimes import lifetimes as regimes
 
 
@@ -76,14 +76,9 @@ def shell_rates(
     """
     require_state(state, or_spherical=True)
     conditions = Conditions.of(atom, temperature, field)
-    solved = _solved(state, method, "shell_rates", conditions)
-    if isinstance(state, State) and solved.field:
-        table = in_field.shell_rates(state, solved)
-    else:
-        table = field_free.shell_rates(state, method, solved)
-    _warn_of_state(state, table, conditions, solved)
+    table, exact = _one_step(state, method, conditions, by_line=False)
     if isinstance(state, State) and conditions.field:
-        shift = stark_shifts(state.n, state.n1, state.m, conditions.field, exact=bool(solved.field))
+        shift = stark_shifts(state.n, state.n1, state.m, conditions.field, exact=exact)
         shift = shift.repeat(len(table))
         table = table.assign(**shift_columns(shift * conditions.scales.energy_ev))
     given = {"temperature": temperature, "field": field, "method": method}
@@ -144,43 +139,40 @@ def branching(
     """
     require_state(state, or_spherical=True)
     conditions = Conditions.of(atom, temperature, field)
-    solved = _solved(state, method, "squared_dipoles", conditions)
-    if isinstance(state, State) and solved.field:
-        table = in_field.branching(state, solved)
-    else:
-        table = field_free.branching(state, method, solved)
-    _warn_of_state(state, table, conditions, solved)
+    table, exact = _one_step(state, method, conditions, by_line=True)
     if isinstance(state, State) and conditions.field:
-        shift = _photon_shifts(table, state, conditions.field, exact=bool(solved.field))
+        shift = _photon_shifts(table, state, conditions.field, exact=exact)
         table = table.assign(**shift_columns(shift * conditions.scales.energy_ev))
     given = {"temperature": temperature, "field": field, "method": method}
     return remember(table, "branching", atom=atom, **given, subject=described(state))
 
 
-def _solved(
-    state: State | Spherical, method: str, feature: Feature, conditions: Conditions
-) -> Conditions:
-    """The conditions that the chosen model solves. What it leaves out is warned of."""
+def _one_step(
+    state: State | Spherical, method: str, conditions: Conditions, *, by_line: bool
+) -> tuple[pd.DataFrame, bool]:
+    """The rates by line or by shell, with their warnings, and whether the field was solved."""
+    field_free_table = field_free.branching if by_line else field_free.shell_rates
     if isinstance(state, Spherical):
-        choice = regimes.for_spherical(state.n, state.l, conditions.field, method, conditions)
+        solved = regimes.for_spherical(state.n, state.l, conditions.field, method, conditions).model
+        table = field_free_table(state, method, solved)
+        warn_of_spherical(state.n, state.l, conditions, _lifetime(table))
+        return table, False
+
+    choose(method, "squared_dipoles" if by_line else "shell_rates")
+    solved, _, reason = regimes.for_stark_states(state.n, method, conditions)
+    warn_of_range(reason)
+    if exact := bool(solved.field):
+        table = (in_field.branching if by_line else in_field.shell_rates)(state, solved)
     else:
-        choose(method, feature)
-        choice = regimes.for_stark_states(state.n, method, conditions)
-    warn_of_range(choice.reason)
-    return choice.model
+        table = field_free_table(state, method, solved)
+    warn_of_atom(conditions, _lifetime(table))
+    warn_of_spin(state.n, state.m, conditions)
+    warn_of_ionization(state.n, state.n1, state.m, conditions, included=exact)
+    return table, exact
 
 
-def _warn_of_state(
-    state: State | Spherical, table: pd.DataFrame, conditions: Conditions, solved: Conditions
-) -> None:
-    """The warnings that `lifetime` gives for this state."""
-    seconds = inverse(table["rate_per_s"].to_numpy().sum())
-    if isinstance(state, Spherical):
-        warn_of_spherical(state.n, state.l, conditions, seconds)
-    else:
-        warn_of_atom(conditions, seconds)
-        warn_of_spin(state.n, state.m, conditions)
-        warn_of_ionization(state.n, state.n1, state.m, conditions, included=bool(solved.field))
+def _lifetime(table: pd.DataFrame) -> Floats:
+    return inverse(table["rate_per_s"].to_numpy().sum())
 
 
 def _photon_shifts(table: pd.DataFrame, state: State, field: float, exact: bool) -> Floats:

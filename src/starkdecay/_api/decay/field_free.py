@@ -26,18 +26,20 @@ MAX_BRANCHING_N = 1000  # 1.5 million channels
 
 
 def total_rates(n: int, n1: Ints, m: Ints, method: str, conditions: Conditions) -> Floats:
-    """Of distinct states of one shell, singly or together, whichever is quicker.
+    """Of rows of one shell, whose states are solved singly or together, whichever is quicker.
 
     A rate that the method leaves undefined is NaN.
     """
     routines = METHODS[method]
+    distinct, back = np.unique(np.abs(m) * n + n1, return_inverse=True)
+    m, n1 = np.divmod(distinct, n)
     if conditions.kt:
         total = mean_over_l(rates.total_rates(n, conditions.kt), n1, m)
     elif (_are_many(n, n1) or len(n1) == n * (n + 1) // 2) and n <= routines.max_manifold_n:
         total = routines.manifold(n)[_places(n, n1, m)]
     else:
         total = np.array([routines.total_rate(State(n, *pair)) for pair in zip(n1, m, strict=True)])
-    return total * conditions.scales.rate
+    return total[back] * conditions.scales.rate
 
 
 def shell_rates(state: State | Spherical, method: str, conditions: Conditions) -> pd.DataFrame:

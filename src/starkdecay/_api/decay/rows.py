@@ -67,32 +67,24 @@ def row_decay(
     """
     scales = conditions.scales
     field = rows.field / scales.field_v_per_cm
-    parts = _grouped(2 * rows.n + regimes.solves_field(rows.n, field, method, reach))
-    shells = [int(rows.n[part[0]]) for part in parts]
-    choices = [
-        regimes.for_stark_states(n, method, replace(conditions, field=field[part].max()), reach)
-        for n, part in zip(shells, parts, strict=True)
-    ]
-    if choices:
-        warn_of_range(max(choices, key=lambda choice: choice.error).reason)
+    shells, choices = [], []
+    for part in _grouped(2 * rows.n + regimes.solves_field(rows.n, field, method, reach)):
+        n, strongest = int(rows.n[part[0]]), replace(conditions, field=field[part].max())
+        choices.append(choice := regimes.for_stark_states(n, method, strongest, reach))
+        shells.append((n, part, choice.model, _cost(n, rows, part, choice.model)))
+    if doubtful := [choice for choice in choices if choice.reason]:
+        warn_of_range(max(doubtful, key=lambda choice: choice.error).reason)
 
     rate = np.empty(len(field))
     shift = stark_shifts(*rows[:3], field, exact=False) * scales.energy_ev
-    costs = [
-        _cost(n, rows, part, choice.model)
-        for n, part, choice in zip(shells, parts, choices, strict=True)
-    ]
-    with meter(sum(costs)) as advance:
-        for n, part, (solved, *_), cost in zip(shells, parts, choices, costs, strict=True):
+    with meter(sum(cost for *_, cost in shells)) as advance:
+        for n, part, solved, cost in shells:
             _, n1, m, volts = take(rows, part)
             with portion(advance, cost):
                 if solved.field:
                     rate[part], shift[part] = in_field.rates_and_shifts(n, n1, m, volts, solved)
                 else:
-                    keys, back = np.unique(np.abs(m) * n + n1, return_inverse=True)
-                    rate[part] = field_free.total_rates(n, keys % n, keys // n, method, solved)[
-                        back
-                    ]
+                    rate[part] = field_free.total_rates(n, n1, m, method, solved)
     return inverse(rate), shift + 0.0
 
 

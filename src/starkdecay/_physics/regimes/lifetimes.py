@@ -50,7 +50,7 @@ def for_stark_states(
     solved, drift = replace(conditions, field=0.0), stark_error(n, conditions.field)
     if drift <= NEGLIGIBLE:
         return Choice(solved, error + drift)
-    cause, advice = f"method {method!r} does not take a field", "the method 'quantum' does"
+    cause, advice = f"method {method!r} does not take a field", "use the method 'quantum'"
     if method == "quantum":
         cause, advice = f"the exact treatment stops at n={reach}", ""
         if n <= MAX_FIELD_N:

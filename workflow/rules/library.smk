@@ -32,4 +32,7 @@ if workflow.snakefile.startswith("git+file:"):
     RULES = PROJECT / "workflow" / "rules"
     for own in RULES.glob("*.smk"):
         if own.read_bytes().split() != Path(workflow.source_path(own.name)).read_bytes().split():
-            sys.exit(f"error: the workflow's {own.name} is not {own}; take both from one commit")
+            sys.exit(
+                f"error: the workflow's {own.name} differs from the library's, {own}. "
+                "Take the workflow and the library from one commit"
+            )

@@ -27,7 +27,7 @@ def grid(
     kind: type[Figure] = Figure,
     **options: Any,
 ) -> tuple[Figure, list[Any]]:
-    """A figure of the style's width, whose rows are each `height` of that width."""
+    """A figure of the style's width, and its `count` panels. A row is `height` of that width."""
     columns = min(columns, count)
     rows, width = math.ceil(count / columns), mpl.rcParams["figure.figsize"][0]
     # Text that is large for the width takes its room from the page, not from the panels.
@@ -113,7 +113,7 @@ def time_unit(seconds: float) -> tuple[float, str]:
 def tiles(
     ax: Axes, x: pd.Series, y: pd.Series, value: pd.Series, norm: Normalize, width: int = 1
 ) -> PolyCollection:
-    """A coloured cell at each pair of quantum numbers."""
+    """A cell at each pair of quantum numbers, coloured by `value`. `width` is the step of x."""
     corners = np.array([[-width, -1], [width, -1], [width, 1], [-width, 1]]) / 2
     cells = np.column_stack([x, y])[:, None] + corners
     if isinstance(norm, LogNorm):  # so that a faint cell differs from an absent one

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from starkdecay._figures.layout import MARK, grid, shared_legend, title
 
 _FIELD = "Field (V/cm)"
-_SLOWEST_PER_S = 1e-3  # that gets a colour
+_SLOWEST_PER_S = 1e-3  # a state that ionizes more slowly is drawn grey
 
 
 def coloured_levels(ax: Axes, table: pd.DataFrame) -> None:
@@ -78,9 +78,9 @@ def lifetime_ionization(table: pd.DataFrame) -> Figure:
     figure, (left, right) = grid(2, height=0.46)
     atom, n = table["atom"].iloc[0], table["n"].iloc[0]
     figure.suptitle(f"{MARK} Lifetimes of {atom} in a field, $n={n}$")
-    followed, changes = (table[table["kind"] == kind] for kind in ("lifetime", "change"))
+    lifetimes, changes = (table[table["kind"] == kind] for kind in ("lifetime", "change"))
     lines = ("-", "--", "-.", ":")
-    for (_, rows), line in zip(followed.groupby(["m", "mu"]), lines, strict=True):
+    for (_, rows), line in zip(lifetimes.groupby(["m", "mu"]), lines, strict=True):
         name = rf"$m={rows['m'].iloc[0]}$, $\mu={{{rows['mu'].iloc[0]}}}$"
         left.semilogy(rows["field_V_per_cm"], rows["lifetime_s"], ls=line, lw=1.5, label=name)
     for (m, rows), line in zip(changes.groupby("m"), lines, strict=True):

@@ -44,6 +44,7 @@ def early(table: pd.DataFrame) -> Figure:
 
 
 def _scene(table: pd.DataFrame, subject: str) -> tuple[Figure, list[Any]]:
+    """A three-dimensional panel for each state, under a heading that starts with `subject`."""
     options = {"projection": "3d", "computed_zorder": False}
     figure, axes = grid(table["panel"].nunique(), height=0.47, subplot_kw=options)
     # The layout overlooks the labels of three-dimensional axes.

@@ -35,15 +35,15 @@ def shell_rates(table: pd.DataFrame) -> Figure:
         # Markers shrink where they crowd.
         spacing = np.gradient(np.log(energy)) / np.log(energy[-1] / energy[0])
         area = (1.35 * mpl.rcParams["lines.markersize"] * np.clip(35 * spacing, 0.4, 1)) ** 2
-        for name, look in _RATE_MARKERS.items():
+        for name, style in _RATE_MARKERS.items():
             rate = rows[f"{name.lower()}_per_s"].to_numpy()
             on = rate >= shown.min()
-            ax.scatter(energy[on], rate[on], area[on], **look)
-            ax.scatter([], [], area.max(), label=name, **look)
+            ax.scatter(energy[on], rate[on], area[on], **style)
+            ax.scatter([], [], area.max(), label=name, **style)
             if not on.all():
                 edge = np.full(np.count_nonzero(~on), bottom * margin**0.3)
                 label = f"{name}, below the axis or 0"
-                ax.plot(energy[~on], edge, "v", color=look["edgecolors"], label=label)
+                ax.plot(energy[~on], edge, "v", color=style["edgecolors"], label=label)
         highest = rows[["quantum_per_s", "classical_per_s"]].max(axis=1)
         for index, text, side in ((0, r"$\Delta n=1$", "left"), (-1, r"$n\prime=1$", "right")):
             ax.annotate(
@@ -91,9 +91,9 @@ def lifetimes(table: pd.DataFrame) -> Figure:
         every = -(-len(rows) // _MOST_MARKERS)
         marked = [i for i in range(len(rows)) if min(i, len(rows) - 1 - i) % every == 0]
         joined = {"linestyle": "-" if every > 1 else "none", "lw": 0.6, "markevery": marked}
-        for column, look in series.items():
+        for column, style in series.items():
             if rows[column].notna().any():
-                ax.plot(rows["mu"], rows[column] / unit, **(look | joined))
+                ax.plot(rows["mu"], rows[column] / unit, **(style | joined))
         if m:
             label = r"Simple formula $\tau_0|m|/n$"
             ax.axhline(rows["simple_s"].iloc[0] / unit, color="C1", ls="--", label=label)

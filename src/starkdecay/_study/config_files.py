@@ -149,12 +149,14 @@ def _check_values(content: Any) -> None:
 
 
 def _overlaid(base: Any, layer: Any) -> Any:
+    """Two configs merged as Snakemake merges them."""
     if isinstance(base, Mapping) and isinstance(layer, Mapping):
         return {**base, **{key: _overlaid(base.get(key), new) for key, new in layer.items()}}
     return layer
 
 
 def _beyond(given: Any, read: Any) -> Any:
+    """The entries of `given` that `read` lacks, or holds with another value."""
     if not (isinstance(given, Mapping) and isinstance(read, Mapping)):
         return given
     fresh = [key for key in given if key not in read or given[key] != read[key]]
@@ -188,6 +190,7 @@ def _describe(error: ErrorDetails) -> str:
 
 
 def _keys_beside(path: tuple[int | str, ...]) -> list[str]:
+    """The valid keys of the section that holds the key at this path."""
     section: BaseModel = Config()
     for part in path[:-1]:
         if isinstance(part, int):

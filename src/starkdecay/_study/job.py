@@ -59,7 +59,10 @@ def _check_software(planned: dict[str, Any]) -> None:
     if now != planned or any(copy.stat().st_ctime < when <= time.time() for when in changes):
         _refuse("the code has changed since this build was planned")
     if not (script.is_file() and copy.read_bytes().endswith(script.read_bytes())):
-        sys.exit(f"error: the workflow's {script.name} is not {script}; take both from one commit")
+        sys.exit(
+            f"error: the workflow's {script.name} differs from the library's, {script}. "
+            "Take the workflow and the library from one commit"
+        )
 
 
 def _refuse(reason: str) -> None:

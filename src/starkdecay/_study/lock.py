@@ -18,9 +18,10 @@ def lock_folder(held: ExitStack) -> None:
     try:
         held.callback(os.close, _lock(RECEIPTS / "build.lock", fcntl.LOCK_NB))
     except BlockingIOError:
-        sys.exit("error: another build is running in this folder")
+        sys.exit("error: another build is running in this folder. Wait for it, or stop it")
     except OSError as error:
-        print(f"warning: cannot lock this folder ({error.strerror})", file=sys.stderr)
+        advice = "so take care that no other build runs in it"
+        print(f"warning: cannot lock this folder ({error.strerror}), {advice}", file=sys.stderr)
 
 
 def wait_for_lock(path: Path) -> None:

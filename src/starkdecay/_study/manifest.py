@@ -26,7 +26,7 @@ def write_manifest(
     planned: Mapping[str, str],
     styles: Mapping[str, str] | None = None,
 ) -> None:
-    """The hashes are those that the jobs wrote down, so a later edit is never vouched for.
+    """The hashes are those that the jobs wrote down, so the manifest never records a later edit.
 
     Exits unless each job ran this software, with the params whose digest is `planned` for it,
     on the very files that the others wrote. `receipts` are in the order of the DAG. `styles` has
@@ -62,7 +62,10 @@ def read_manifest(path: Path) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError):
         raise ValueError(f"{path} is damaged, or is not a starkdecay manifest") from None
     if version != FORMAT_VERSION:
-        raise ValueError(f"{path} has format version {version}; this release reads version 1")
+        raise ValueError(
+            f"{path} has format version {version}; this release reads version 1. "
+            "Open it with the release that wrote it"
+        )
     if not isinstance(files, dict) or not files:
         raise ValueError(f"{path} lists no files")
     return manifest

@@ -15,7 +15,8 @@ from starkdecay._study.config import MAX_FIELD_MANIFOLD_N, Config, Pick
 from starkdecay._study.config_files import ConfigError
 
 MAX_SHARDS = 1000
-# In units of Inglis-Teller. In a weaker field a breathing period outlasts a double's digits.
+# In units of the Inglis-Teller field. In a weaker one, the eccentricity changes so slowly that
+# double precision loses the phase of the revolution within one breathing period.
 _WEAKEST_FIELD = 1e-6
 # F n^4 at which the saddle of the potential falls to the shell's energy in no field.
 # A Stark orbit needs about twice that to escape.
@@ -54,7 +55,7 @@ def resolve(config: Config) -> Plan:
 
 
 def gives_the_papers_numbers(config: Config) -> bool:
-    """Whatever its style, and however it spells the states."""
+    """Whether it resolves to the paper's settings, whatever its style and its names for states."""
     resolved = {"states", "field_inglis_teller", "field_v_per_cm"}
     ignored: dict[str, Any] = dict.fromkeys(("panels", "figures", "extensions", "survey"), True)
     ours, papers = (
@@ -69,7 +70,10 @@ def warnings_about(config: Config) -> list[str]:
     strength = field / _inglis_teller(config)
     if strength <= 1:
         return []
-    return [f"{key}: the field is {strength:.3g} times the Inglis-Teller field, so shells mix"]
+    return [
+        f"{key}: the field is {strength:.3g} times the Inglis-Teller field, so shells mix, and the "
+        "first-order orbits of figures 2 and 3 may be inaccurate. Lower it to stay in their range"
+    ]
 
 
 def _paper(config: Config) -> Paper:
@@ -87,8 +91,8 @@ def _paper(config: Config) -> Paper:
         orbit_states=orbit_states,
         field=_checked_field(config, orbit_states),
         rate_panels={
-            "fig4_rates_m0": _stepping("panels.rates_m0", n, 0, panels.rates_m0),
-            "fig6_rates_m1": _stepping("panels.rates_m1", n, 1, panels.rates_m1),
+            "fig4_rates_m0": _distinct_states("panels.rates_m0", n, 0, panels.rates_m0),
+            "fig6_rates_m1": _distinct_states("panels.rates_m1", n, 1, panels.rates_m1),
         },
         eccentricity_states=_picked("panels.eccentricity", n, panels.eccentricity),
         oscillator_states=_picked("panels.oscillators", n, panels.oscillators),
@@ -104,9 +108,15 @@ def _shards(config: Config) -> dict[str, dict[str, Any]]:
         survey.shells,
     ]
     if (count := math.prod(map(len, lists))) > MAX_SHARDS:
-        raise ConfigError(f"survey: {count} shards are past the limit of {MAX_SHARDS}")
+        raise ConfigError(
+            f"survey: {count} shards are past the limit of {MAX_SHARDS}. There is one for each "
+            "combination of shell, atom, temperature and field, so shorten one of those lists"
+        )
     if any(survey.fields_v_per_cm) and max(survey.shells) > MAX_FIELD_MANIFOLD_N:
-        raise ConfigError(f"survey.shells: in a field, n is at most {MAX_FIELD_MANIFOLD_N}")
+        raise ConfigError(
+            f"survey.shells: in a field, n is at most {MAX_FIELD_MANIFOLD_N}, not "
+            f"{max(survey.shells)}. Drop the larger shells, or set survey.fields_v_per_cm to [0]"
+        )
     shards = {}
     for atom, kelvin, field, n in itertools.product(*lists):
         stem = f"{atom}_{kelvin!r}K" + f"_{field!r}Vcm" * bool(field) + f"_n{n}"
@@ -115,6 +125,7 @@ def _shards(config: Config) -> dict[str, dict[str, Any]]:
 
 
 def _state(key: str, n: int, m: int, place: int | str) -> Triple:
+    """`place` is n1, "extreme", "central" or a share of n. `key` is for the error's text."""
     last = n - abs(m) - 1
     if last < 0:
         raise ConfigError(f"{key}: m must be from {1 - n} to {n - 1} for n={n}, not {m}")
@@ -133,7 +144,7 @@ def _picked(key: str, n: int, picks: Sequence[Pick]) -> list[Triple]:
     return [_state(f"{key}[{i}]", n, pick.m, pick.n1) for i, pick in enumerate(picks)]
 
 
-def _stepping(key: str, n: int, m: int, places: Sequence[int | str]) -> list[Triple]:
+def _distinct_states(key: str, n: int, m: int, places: Sequence[int | str]) -> list[Triple]:
     """States of one m. Where a small shell makes two places coincide, the later one moves on."""
     states: list[Triple] = []
     for place in places:
@@ -158,8 +169,11 @@ def _field(config: Config) -> tuple[str, float]:
 
 def _checked_field(config: Config, states: Sequence[Triple]) -> float:
     key, field = _field(config)
-    if field < _WEAKEST_FIELD * _inglis_teller(config):
-        raise ConfigError(f"{key}: must be at least {_WEAKEST_FIELD} of the Inglis-Teller field")
+    if field < _WEAKEST_FIELD * (unit := _inglis_teller(config)):
+        raise ConfigError(
+            f"{key}: must be at least {_WEAKEST_FIELD} of the Inglis-Teller field, "
+            f"not {field / unit:.3g} of it"
+        )
     if field * config.principal_n**4 <= SADDLE_FIELD:
         return field
     from starkdecay._physics.classical.actions import Actions  # only a strong field is worth NumPy
@@ -169,6 +183,6 @@ def _checked_field(config: Config, states: Sequence[Triple]) -> float:
         if ionizes(Actions.quantized(n, n1, m), field):
             raise ConfigError(
                 f"{key}: {field * ATOMIC_FIELD_V_PER_CM:.4g} V/cm ionizes the orbit of "
-                f"n={n}, n1={n1}, m={m}"
+                f"n={n}, n1={n1}, m={m}. Lower the field, or choose other orbits.states"
             )
     return field

@@ -1,6 +1,7 @@
 """What each job leaves behind: the record of what it really ran, read and wrote.
 
-A receipt never decides what reruns. It lets the manifest refuse what Snakemake took on trust.
+A receipt never decides what reruns. It lets the manifest refuse a stale result that Snakemake
+took for current.
 """
 
 import hashlib

@@ -44,7 +44,10 @@ def read_hdf5(path: Path) -> Tables:
     with h5py.File(path, "r") as file:
         version = file.attrs.get("format_version")
         if version != FORMAT_VERSION:
-            raise ValueError(f"{path} has format version {version}; this release reads version 1")
+            raise ValueError(
+                f"{path} has format version {version}; this release reads version 1. "
+                "Open it with the release that wrote it"
+            )
         return {
             name: pd.DataFrame(
                 {column: _values(group[column]) for column in group.attrs["columns"]}

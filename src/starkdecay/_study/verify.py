@@ -34,7 +34,7 @@ class Findings(NamedTuple):
     # For each target that the folder holds, the comparisons that apply to it: its "files" with
     # the manifest, and its "tables" and "claims" with the baseline.
     targets: dict[str, dict[str, Comparison]]
-    notes: list[str]  # how the code, config and style have moved on; no fault of the build
+    notes: list[str]  # what has changed in the code, config or style; no fault of the build
 
 
 def build_folder(path: Path) -> Path:

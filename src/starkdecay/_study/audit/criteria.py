@@ -2,7 +2,7 @@
 
 The wording fixes an allowance. A result inside it is reproduced; one inside twice the
 allowance is approximate; any other is not reproduced. A formula that is not reproduced as
-printed, but is once a single term is mended, is a misprint.
+printed, but is once a single term is corrected, is a misprint.
 """
 
 import math
@@ -13,7 +13,7 @@ VERDICTS = {
     "reproduced": "inside the allowance that the wording gives",
     "approximate": "inside twice that allowance",
     "not_reproduced": "outside twice that allowance",
-    "misprint": "fails as printed, and holds once one term is mended",
+    "misprint": "fails as printed, and holds once one term is corrected",
 }
 ALLOWANCES = {
     "A number, “about” it, or “a factor of” it": "half a unit of its last significant digit",
@@ -31,7 +31,7 @@ ALLOWANCES = {
 class Criterion:
     stated: float
     text: str
-    miss: Callable[[float], float]  # in units of the allowance
+    miss: Callable[[float], float]  # how far a value is from the stated one, in allowances
 
 
 def about(stated: float, last_digit: float) -> Criterion:
@@ -77,7 +77,7 @@ class Claim:
     criterion: Criterion
     computed: float
     figures: tuple[int, ...] = ()
-    mended: float | None = None  # in place of `computed`, once a suspected misprint is mended
+    corrected: float | None = None  # `computed`, once a suspected misprint is corrected
     note: str = ""
 
     @property
@@ -85,6 +85,6 @@ class Claim:
         miss = self.criterion.miss(self.computed)
         if miss <= 1:
             return "reproduced"
-        if self.mended is not None and self.criterion.miss(self.mended) <= 1:
+        if self.corrected is not None and self.criterion.miss(self.corrected) <= 1:
             return "misprint"
         return "approximate" if miss <= 2 else "not_reproduced"

@@ -98,7 +98,7 @@ def _eccentricity() -> Iterator[Claim]:
         count(N - 3 - 1),
         peaks,
         figures=(7,),
-        mended=peaks - 1,
+        corrected=peaks - 1,
         note="l runs from |m| to n − 1, which makes n − |m| values.",
     )
     shares = [100 * areas[3:5].sum() / areas.sum() for areas in map(peak_areas, every_state(3))]

@@ -35,6 +35,7 @@ def departure(value: ArrayLike, reference: ArrayLike) -> float:
 
 
 def percent(value: ArrayLike, reference: ArrayLike) -> float:
+    """The same in percent."""
     return 100 * departure(value, reference)
 
 

@@ -25,7 +25,11 @@ def claims() -> Iterator[Claim]:
 
 
 def bracket_error(transform: Callable[[Cartesian], Floats], point: Cartesian) -> float:
-    """How far three new coordinates and momenta are from having canonical Poisson brackets."""
+    """How far three new coordinates and momenta are from having canonical Poisson brackets.
+
+    `transform` maps k points to an array [6, k], with the coordinates first. Its Jacobian J, by
+    central differences, must keep the symplectic form: J form J^T = form.
+    """
     flat = np.concatenate(point)
     steps = 1e-6 * np.repeat([np.linalg.norm(part) for part in point], 3)
     ahead, behind = (

@@ -230,7 +230,7 @@ def _formulas() -> Iterator[Claim]:
     tau_0 = formulas.time_scale(N)
     delta, shares = ellipse.phase_rule(N, order=14)
     average = tau_0 / float(shares @ (1 / ellipse.shape(Actions.of(central(2)), delta).roundness))
-    printed, mended = tau_0 / (N * 2), sd.lifetime(central(2), "simple")
+    printed, corrected = tau_0 / (N * 2), sd.lifetime(central(2), "simple")
     yield Claim(
         "simple_formula",
         "Section III A, the simple formula",
@@ -239,15 +239,15 @@ def _formulas() -> Iterator[Claim]:
         exactly(1),
         printed / average,
         figures=(5,),
-        mended=mended / average,
-        note=f"The average is τ₀|m|/n. At m = 2 that is {mended * 1e6:.1f} µs, the printed form "
+        corrected=corrected / average,
+        note=f"The average is τ₀|m|/n. At m = 2 that is {corrected * 1e6:.1f} µs, the printed form "
         f"{printed * 1e6:.1f} µs and the quantum lifetime {sd.lifetime(central(2)) * 1e6:.1f} µs. "
         "The two forms coincide at m = 1.",
     )
     yield Claim(
         "simple_formula_accuracy",
         _RESULTS,
-        "The simple formula, once mended, is good to about 10%.",
+        "The simple formula, once corrected, is good to about 10%.",
         "Largest error of a Stark state's lifetime, for any m > 0 (%)",
         at_most(10),
         max(percent(lifetimes(m, "simple"), lifetimes(m)) for m in range(1, N)),

@@ -1,6 +1,6 @@
 """The paper's assumptions about the field, tested on the exact states (sections I and II B).
 
-It names no field, only the range in which shells do not mix. So each claim is tested at the
+The paper names no field, only the range in which shells do not mix. So each claim is tested at the
 top of that range, the Inglis-Teller field.
 """
 
@@ -25,6 +25,7 @@ def claims() -> Iterator[Claim]:
     free, shown = 1 / sd.manifold(N)["lifetime_s"].to_numpy(), m <= 3
 
     def change(field: float) -> float:
+        """The largest change of a rate of figure 5, in percent, in this field in atomic units."""
         return percent(free[shown], rates.radiative_rates(N, n1[shown], m[shown], field))
 
     # The change is nearly linear in the field, so each rescaling gains two digits.

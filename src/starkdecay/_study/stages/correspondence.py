@@ -1,4 +1,9 @@
-"""Quantum distributions beside their classical partners (figures 1, 7 and 8)."""
+"""Quantum distributions beside their classical partners (figures 1, 7 and 8).
+
+The quantum weights P_l are those of eq:Wigner. Their classical partners follow from a uniform
+distribution of the oscillators' phase difference delta, which fixes the eccentricity
+(eq:eps_delta). The rate of one ellipse is the fitted formula, eq:Hessels.
+"""
 
 from collections.abc import Sequence
 
@@ -18,6 +23,7 @@ _HISTOGRAM_BINS = 25
 
 
 def l_weights(rows: Sequence[Sequence[Triple]]) -> pd.DataFrame:
+    """Both weights of each l, for the states in each row of figure 1."""
     tables = []
     for row, triples in enumerate(rows):
         for state in (State(*triple) for triple in triples):
@@ -41,7 +47,7 @@ def peak_areas(state: State) -> Floats:
 
 
 def rate_densities(states: Sequence[Triple], broadening: float) -> pd.DataFrame:
-    """The rate per unit of eccentricity."""
+    """The rate per unit of eccentricity. `broadening` is the quantum peaks' width (sigma) in l."""
     tables = []
     for panel, state in enumerate(State(*triple) for triple in states):
         actions = Actions.of(state)
@@ -61,7 +67,10 @@ def rate_densities(states: Sequence[Triple], broadening: float) -> pd.DataFrame:
 
 
 def _quantum_density(state: State, broadening: float) -> tuple[Floats, Floats]:
-    """Each peak is a Gaussian in L = n sqrt(1 - eps^2), so all are resolved alike."""
+    """Eccentricities, and the rate per second and unit of eccentricity at each.
+
+    Each peak is a Gaussian in L = n sqrt(1 - eps^2), so all are resolved alike.
+    """
     n, steps = state.n, round(3 * state.n / broadening)
     L = n * (np.arange(steps, 0, -1) - 0.5) / steps
     per_l = np.zeros_like(L)
@@ -72,6 +81,7 @@ def _quantum_density(state: State, broadening: float) -> tuple[Floats, Floats]:
 
 
 def _classical_density(state: State) -> tuple[Floats, Floats]:
+    """The same from the orbits: the rate of each ellipse, times |d delta / d eps| / pi."""
     actions = Actions.of(state)
     delta = np.pi * np.sin(np.linspace(np.pi / 2, 0, _CLASSICAL_POINTS + 2)[1:-1]) ** 2
     shapes = ellipse.shape(actions, delta)
@@ -96,11 +106,11 @@ def oscillator_densities(states: Sequence[Triple]) -> pd.DataFrame:
                 "quantum": (xi, oscillators.density(state.n, nodes, state.m, xi)),
                 "classical": ((edges[1:] + edges[:-1]) / 2, binned),
             }
-            for method, (place, density) in curves.items():
+            for method, (positions, density) in curves.items():
                 columns = {
                     "oscillator": side,
                     "method": method,
-                    "xi_bohr": place,
+                    "xi_bohr": positions,
                     "density_per_bohr": density,
                     "inner_turning_point_bohr": inner,
                     "outer_turning_point_bohr": outer,

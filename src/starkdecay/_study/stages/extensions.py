@@ -1,4 +1,4 @@
-"""The numbers of the figures that are not in the paper."""
+"""The numbers of the figures that are not in the paper, from the library's public functions."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -15,6 +15,7 @@ from starkdecay._study.stages import fields, labels, levels, magnetic
 
 
 def branching_map(state: Triple) -> pd.DataFrame:
+    """The branching fraction into each final state, exact and by the midpoint rule."""
     initial = State(*state)
     quantum = sd.branching(initial).astype({"polarization": str})
     final = [f"{number}_final" for number in ("n", "n1", "n2", "mu", "m")]
@@ -44,6 +45,7 @@ def h_alpha() -> pd.DataFrame:
 
 
 def lifetime_errors(n: int) -> pd.DataFrame:
+    """Each approximate method's lifetime over the quantum one, for every state of the shell."""
     exact = sd.manifold(n)
     ratios = {
         f"{method}_over_quantum": sd.manifold(n, method)["lifetime_s"] / exact["lifetime_s"]
@@ -54,7 +56,7 @@ def lifetime_errors(n: int) -> pd.DataFrame:
 
 
 def lifetime_temperature(n: int, atom: str, hottest: float) -> pd.DataFrame:
-    """From the shortest-lived state of the shell to the circular one."""
+    """Four states, from the shortest-lived to the circular one, between 1 K and `hottest` K."""
     states = [State(n, 0, m) for m in (0, 1, max(n // 4, 2), n - 1)]
     rows = []
     for state in states:
@@ -100,9 +102,10 @@ _STAGES: dict[str, Callable[..., pd.DataFrame]] = {
 
 
 def compute(stage: str, arguments: Mapping[str, Any]) -> pd.DataFrame:
-    """The table, with one warning of all that it leaves out.
+    """The table of one extension, with all of the library's warnings gathered into one.
 
-    That states dissolve is none: the figures against the field follow them that far on purpose.
+    The warning that a state has dissolved is dropped, because the figures against the field follow
+    the states that far on purpose.
     """
     with one_range_warning() as reasons:
         table = _STAGES[stage](**arguments)

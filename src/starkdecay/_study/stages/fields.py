@@ -1,4 +1,4 @@
-"""The numbers of the figures that put the atom in its field."""
+"""Energies and lifetimes against the electric field, from the exact states of `stark_map`."""
 
 import numpy as np
 import pandas as pd
@@ -38,16 +38,16 @@ def lifetime_ionization(n: int, atom: str) -> pd.DataFrame:
     end = sd.ionization_field(states[2], method="classical", atom=atom)
     fields = np.linspace(0, end, _LIFETIME_FIELDS)
     maps = (sd.stark_map(state, fields, atom=atom, lifetimes=True) for state in states)
-    followed = pd.concat(maps).dropna(subset="energy_eV")
+    bound = pd.concat(maps).dropna(subset="energy_eV")
 
-    mixing = inglis_teller_field(n) * Conditions.of(atom).scales.field_v_per_cm
-    fields = np.append(0, mixing * np.geomspace(1 / 64, 1, _CHANGE_FIELDS))
+    inglis_teller = inglis_teller_field(n) * Conditions.of(atom).scales.field_v_per_cm
+    fields = np.append(0, inglis_teller * np.geomspace(1 / 64, 1, _CHANGE_FIELDS))
     maps = (sd.stark_map(n, fields, m, atom=atom, lifetimes=True) for m in range(4))
     weak = pd.concat(maps, ignore_index=True)
     free = weak.groupby(["m", "n1"])["lifetime_s"].transform("first")
     weak = weak.assign(change=(weak["lifetime_s"] / free - 1).abs()).query("field_V_per_cm > 0")
     worst = weak.loc[weak.groupby(["m", "field_V_per_cm"])["change"].idxmax()]
-    table = _joined(atom, {"lifetime": followed, "change": worst})
+    table = _joined(atom, {"lifetime": bound, "change": worst})
     return table[[*_COLUMNS, "lifetime_s", "change"]]
 
 

@@ -1,4 +1,7 @@
-"""The numbers of the figure that joins the field-free states to the paper's Stark states."""
+"""A shell's lifetimes with spin in a rising electric field, from `levels`.
+
+They join those of the field-free states (n, l) to those of the paper's Stark states.
+"""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,4 @@
-"""The numbers of the figure that follows a shell down in a magnetic field."""
+"""The cascade of a whole shell in three magnetic fields, from `evolve` and `cascade`."""
 
 import numpy as np
 import pandas as pd

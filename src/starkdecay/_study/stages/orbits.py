@@ -1,4 +1,9 @@
-"""Points along orbits in a weak field (figures 2 and 3)."""
+"""Points along orbits in a weak field (figures 2 and 3).
+
+The orbit is that of no field, with its angles advancing at the frequencies that first-order
+perturbation theory gives (eq:thdotpm_pert and eq:thdotz_pert). Figure 3 adds the numerically
+integrated orbit from the same start. `field` and `times` are in atomic units.
+"""
 
 from collections.abc import Sequence
 
@@ -19,6 +24,7 @@ _LINE_POINTS_PER_PERIOD = 150
 def clouds(
     states: Sequence[Triple], field: float, breathing_periods: float, points: int, ensemble: int
 ) -> pd.DataFrame:
+    """`points` positions of each state, dealt out in turn to `ensemble` orbits about the axis."""
     # Even steps would beat with the orbit's periods and draw stripes; seeded times do not.
     shares = np.sort(np.random.default_rng(0).random(points))
     member = np.arange(points) % ensemble
@@ -28,14 +34,15 @@ def clouds(
         plus, minus, _ = orbits.near_nucleus(Actions.of(state))
         start = (plus, minus, 2 * np.pi * member / ensemble)
         path = orbits.perturbed_orbit(Actions.of(state), field, times, start)
-        columns = {**_heading(panel, state, field, times), "orbit": member, **_xyz(path.position)}
-        tables.append(pd.DataFrame(columns))
+        leading = _leading_columns(panel, state, field, times)
+        tables.append(pd.DataFrame({**leading, "orbit": member, **_xyz(path.position)}))
     return pd.concat(tables, ignore_index=True)
 
 
 def early(
     states: Sequence[Triple], field: float, kepler_periods: float, snapshots_per_period: int
 ) -> pd.DataFrame:
+    """The first revolutions. `kind` is "line", or "snapshot" for the points at equal times."""
     tables = []
     for panel, state in enumerate(State(*triple) for triple in states):
         actions = Actions.of(state)
@@ -51,7 +58,7 @@ def early(
         start = orbits.near_nucleus(actions)
         launched = exact_orbits.launch(actions, field, start)
         columns = {
-            **_heading(panel, state, field, times),
+            **_leading_columns(panel, state, field, times),
             "kind": ["line"] * len(line) + ["snapshot"] * len(steps),
             **_xyz(orbits.perturbed_orbit(actions, field, times, start).position),
             **_xyz(exact_orbits.exact_orbit(launched, field, times).position, prefix="exact_"),
@@ -60,7 +67,7 @@ def early(
     return pd.concat(tables, ignore_index=True)
 
 
-def _heading(panel: int, state: State, field: float, times: Floats) -> dict[str, object]:
+def _leading_columns(panel: int, state: State, field: float, times: Floats) -> dict[str, object]:
     return {
         "panel": panel,
         **labels(state),

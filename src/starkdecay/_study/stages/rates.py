@@ -1,4 +1,9 @@
-"""Rates into each shell, and the lifetimes that they sum to (figures 4 to 6)."""
+"""Rates into each shell, and the lifetimes that they sum to (figures 4 to 6).
+
+A quantum rate is the sum of the (n, l) rates with the weights of eq:Wigner. A classical rate is
+that of one ellipse (eq:Clrate), averaged over the eccentricity (eq:eccaverage). The lifetimes
+"fitted" and "simple" come from eq:Hessels and the corrected eq:simple, which need m > 0.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -29,6 +34,7 @@ def classical_rates(n: int, m_values: Sequence[int]) -> pd.DataFrame:
 def _rates(
     n: int, m_values: Sequence[int], column: str, compute: Callable[[State], Floats]
 ) -> pd.DataFrame:
+    """`compute` gives a state's rates per second, from delta_n = 1 to n - 1, for `column`."""
     delta_n = np.arange(1, n)
     photons = {
         "delta_n": delta_n,
@@ -53,6 +59,7 @@ def side_by_side(
 def panels(
     quantum: pd.DataFrame, classical: pd.DataFrame, states: Sequence[Triple]
 ) -> pd.DataFrame:
+    """Both rates of each of these states, with its place in `states` as the column `panel`."""
     both = side_by_side(quantum, classical, [m for _, _, m in states])
     chosen = [both[(both["n1"] == n1) & (both["m"] == m)] for _, n1, m in states]
     return pd.concat(chosen, keys=range(len(chosen)), names=["panel"]).reset_index(level="panel")

@@ -4,6 +4,7 @@ import io
 import threading
 import time
 
+import numpy as np
 import pandas as pd
 import pytest
 import tqdm
@@ -150,3 +151,21 @@ def test_an_inner_bar_waits_as_long_as_the_work_before_it(bars):
     outer, inner, later = (bar.delay for bar in bars)
     assert outer == later == 0
     assert inner >= 0.05
+
+
+@pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sd.manifold(6, field=[1e3, 2e3]),
+        lambda: sd.branching(sd.State(6, 2, 1), field=1e3, temperature=300),
+        lambda: sd.stark_map(5, [1e3, 5e5], lifetimes=True),
+        lambda: sd.survival(sd.states(n=[2, 3]), [0, 1e-8], [1e4, 1e5]),
+        lambda: sd.orbit(sd.State(6, 2, 1), [1e-13], field=1e3),
+    ],
+)
+def test_the_outermost_bar_runs_to_its_end_in_small_steps(call, bars):
+    call()
+    shares = [0, *bars[0].shares]
+    assert shares[-1] == pytest.approx(1)
+    assert np.all((np.diff(shares) >= 0) & (np.diff(shares) < 0.5))

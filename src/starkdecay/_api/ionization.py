@@ -1,4 +1,4 @@
-"""The public function for the field in which a state ionizes."""
+"""`ionization_field`: the field in which a state ionizes at a given rate, by root finding."""
 
 from typing import Any
 
@@ -11,15 +11,16 @@ from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.numbers import real_number
-from starkdecay._core.progress import meter, track
+from starkdecay._core.progress import meter, portion
 from starkdecay._core.state import State, as_arrays
 from starkdecay._physics.classical import phase_curves
 from starkdecay._physics.classical.actions import Actions
+from starkdecay._physics.field import work
 from starkdecay._physics.field.resonances import BROADEST, field_of_width
 from starkdecay._tables.conditions import groups
 from starkdecay._tables.inputs import States, StateTable
 
-_ROWS_PER_BATCH = 1000
+_BASIS_PER_BATCH = {"quantum": 50_000, "classical": 2_000_000}
 
 
 @public
@@ -74,8 +75,8 @@ def ionization_field(
     with meter(len(n)) as advance:
         for setting, rows in groups(row_conditions, len(n)):
             conditions = Conditions.of(setting.get("atom", "H_inf"))
-            volts[rows] = _fields(n[rows], n1[rows], m[rows], rate, method, conditions)
-            advance(len(rows))
+            with portion(advance, len(rows)):
+                volts[rows] = _fields(n[rows], n1[rows], m[rows], rate, method, conditions)
     table = with_columns(source.frame, ionization_field_V_per_cm=volts).assign(**source.units)
     more = {"method": method, "rate_per_s": rate if method == "quantum" else None}
     return remember_rows(table, "ionization_field", row_conditions, {"atom": "H_inf"}, **more)
@@ -87,18 +88,22 @@ def check_method(method: str) -> None:
 
 
 def _fields(n: Ints, n1: Ints, m: Ints, rate: float, method: str, conditions: Conditions) -> Floats:
+    """The ionization field of each state in V/cm, for a `rate` per second."""
     scales, top = conditions.scales, int(n.max())
     warn_of_atom(conditions)
     if method == "quantum" and rate > (fastest := BROADEST / top**3 / scales.time_s):
         raise ValueError(
-            f"rate_per_s must be below {fastest:.3g}, at which a state of n={top} dissolves"
+            f"rate_per_s must be below {fastest:.3g}, at which a state of n={top} dissolves, "
+            f"not {rate:g}"
         )
     distinct, back = np.unique([n, n1, np.abs(m)], axis=1, return_inverse=True)
-    batches = np.array_split(distinct, 1 + distinct.shape[1] // _ROWS_PER_BATCH, axis=1)
-    fields = [
-        field_of_width(a, b, c, rate * scales.time_s)
-        if method == "quantum"
-        else phase_curves.threshold(Actions.quantized(a, b, c))
-        for a, b, c in track(batches, "batches")
-    ]
-    return np.concatenate(fields)[back.ravel()] * scales.field_v_per_cm
+    fields, costs = np.empty(distinct.shape[1]), distinct[0] + 30  # about the size of each basis
+    with meter(costs.sum()) as advance:
+        for part in work.batches(costs, _BASIS_PER_BATCH[method]):
+            n, n1, m = distinct[:, part]
+            if method == "quantum":
+                fields[part] = field_of_width(n, n1, m, rate * scales.time_s)
+            else:
+                fields[part] = phase_curves.threshold(Actions.quantized(n, n1, m))
+            advance(costs[part].sum())
+    return fields[back.ravel()] * scales.field_v_per_cm

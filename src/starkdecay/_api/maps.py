@@ -1,4 +1,4 @@
-"""The public function for energies and ionization rates against the field."""
+"""`stark_map`: the energies, dipoles and ionization rates of Stark states against the field."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -17,7 +17,7 @@ from starkdecay._core.arrays import Floats, Ints, take
 from starkdecay._core.atom import Atom
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.numbers import one_of, real_numbers, whole_number
-from starkdecay._core.progress import meter
+from starkdecay._core.progress import meter, portion
 from starkdecay._core.state import (
     MAX_N,
     Spherical,
@@ -29,6 +29,8 @@ from starkdecay._core.state import (
 from starkdecay._physics.classical import phase_curves
 from starkdecay._physics.classical.actions import Actions
 from starkdecay._physics.field.rates import MAX_FIELD_MANIFOLD_N, MAX_FIELD_N
+from starkdecay._physics.regimes.lifetimes import blackbody_error
+from starkdecay._physics.thresholds import NEGLIGIBLE
 from starkdecay._tables.conditions import groups
 from starkdecay._tables.inputs import States, StateTable
 
@@ -68,7 +70,7 @@ def stark_map(
     lifetimes : bool
         Whether to add each row's lifetime, up to n=200, or n=100 for a whole shell.
     temperature : float or str, optional
-        In kelvin, for those lifetimes.
+        In kelvin, for those lifetimes. It changes no other column.
     steps : int
         How many equal steps the default fields take.
 
@@ -108,36 +110,34 @@ def stark_map(
     check_method(method)
     subject, given = one_of(states=states, n=n), one_of(fields=fields, field=field)
     if lifetimes and method != "quantum":
-        raise ValueError("lifetimes need the quantum method")
+        raise ValueError("lifetimes need the quantum method: drop lifetimes=True, or the method")
     name = "field" if fields is None else "fields"
     scan = None if given is None else real_numbers(name, given, "V/cm", most=MAX_MAP_ROWS)
     source, numbers = _chosen(subject, m, lifetimes)
     warm = {"temperature": temperature} if lifetimes else {}
-    if not lifetimes and temperature is not None and Conditions.of("H_inf", temperature).kt:
-        raise ValueError("a temperature needs lifetimes=True, since it changes nothing else")
-    row_conditions = conditions_of(
-        source, len(numbers[0]), "stark_map", atom=atom, **warm, field=scan
-    )
+    count = len(numbers[0])
+    by_state = conditions_of(source, count, "stark_map", atom=atom, **warm, field=scan)
+    atoms = set(by_state.get("atom", ["H_inf"]))
+    if not lifetimes and temperature is not None:
+        _check_cold(numbers[0], atoms, temperature)
 
-    if (own := row_conditions.pop("field", None)) is not None:
-        rows, origin = Rows(*numbers, own), np.arange(len(own))
+    if (own := by_state.pop("field", None)) is not None:
+        rows, each = Rows(*numbers, own), 1
     else:
-        if scan is None:
-            scan = _usual_fields(numbers[0], row_conditions.get("atom", ["H_inf"]), steps)
-        rows = paired(*numbers, scan, MAX_MAP_ROWS)
-        origin = np.arange(len(numbers[0])).repeat(len(scan))
-    values = np.full((4 + bool(lifetimes), len(origin)), np.nan)
-    with meter(len(origin)) as advance:
-        for setting, members in groups(row_conditions, len(numbers[0])):
-            part = np.flatnonzero(np.isin(origin, members))
+        scan = _usual_fields(numbers[0], atoms, steps) if scan is None else scan
+        rows, each = paired(*numbers, scan, MAX_MAP_ROWS), len(scan)
+    values = np.full((4 + bool(lifetimes), count * each), np.nan)
+    with meter(count) as advance:
+        for setting, members in groups(by_state, count):
+            part = (members[:, None] * each + np.arange(each)).ravel()
             conditions = Conditions.of(**{"atom": "H_inf", **setting})
-            values[:, part] = map_values(take(rows, part), method, conditions, lifetimes)
-            advance(len(part))
+            with portion(advance, len(members)):
+                values[:, part] = map_values(take(rows, part), method, conditions, lifetimes)
     columns = {**state_columns(*rows[:3]), "field_V_per_cm": rows.field.copy()}
     table = pd.DataFrame(columns | dict(zip(COLUMNS, values, strict=False)), copy=False)
     defaults = {"atom": "H_inf"} | dict.fromkeys(warm, 0)
-    table = with_labels(table, source, origin)
-    return remember_rows(table, "stark_map", row_conditions, defaults, method=method)
+    table = with_labels(table, source, np.arange(count).repeat(each))
+    return remember_rows(table, "stark_map", by_state, defaults, method=method)
 
 
 def _chosen(
@@ -163,9 +163,20 @@ def _chosen(
     return source, source.stark(most, work)
 
 
-def _usual_fields(n: Ints, atoms: Iterable[Atom | str], steps: int) -> Floats:
+def _check_cold(n: Ints, atoms: set[Atom | str], temperature: float | str) -> None:
+    """Refuse a temperature that matters to the atoms, if the map has no column that shows it."""
+    kt = max(Conditions.of(atom, temperature).kt for atom in atoms or ["H_inf"])
+    if blackbody_error(int(n.max(initial=2)), kt) > NEGLIGIBLE:
+        raise ValueError(
+            "a temperature needs lifetimes=True, since it changes only the lifetimes: "
+            "the ionization rate is that of the field alone"
+        )
+
+
+def _usual_fields(n: Ints, atoms: set[Atom | str], steps: int) -> Floats:
+    """Equal steps from 0 to the classical threshold of the highest shell's most fragile state."""
     if not 1 <= (steps := whole_number("steps", steps)) < MAX_MAP_ROWS:
         raise ValueError(f"steps must be from 1 to {MAX_MAP_ROWS - 1:,}, not {steps}")
-    unit = min((Conditions.of(atom).scales.field_v_per_cm for atom in set(atoms)), default=1)
+    unit = min((Conditions.of(atom).scales.field_v_per_cm for atom in atoms), default=1)
     end = unit * float(phase_curves.threshold(Actions.of(State(n.max(initial=1), 0, 0))))
     return np.linspace(0, float(f"{end:.2g}"), steps + 1)

@@ -1,4 +1,4 @@
-"""The public function for the paper's mechanics."""
+"""`orbit`: the classical path of a state's electron, exact or to first order in the field."""
 
 import numpy as np
 import pandas as pd
@@ -84,18 +84,23 @@ def orbit(
     period = orbits.kepler_period(state.n) * scales.time_s
     if seconds.max() > _LONGEST[method] * period:
         raise ValueError(
-            f"times_s is past the limit of the {method} orbit, "
+            f"times_s reaches {seconds.max():g} s, past the limit of the {method} orbit, "
             f"which is {_LONGEST[method]:,.0f} Kepler periods of {period:.3g} s"
         )
     if strength >= (limit := phase_curves.threshold(actions)):
         raise ValueError(
             f"this state has no bound orbit past {limit * scales.field_v_per_cm:.6g} V/cm, "
-            "its classical ionization threshold"
+            f"its classical ionization threshold, so none in {conditions.field_v_per_cm:g} V/cm"
         )
 
-    point = (_exact if method == "exact" else _perturbed)(
-        actions, strength, seconds / scales.time_s
-    )
+    follow = _exact if method == "exact" else _perturbed
+    point = follow(actions, strength, seconds / scales.time_s)
+    if method == "perturbed" and strength > (mixing := orbits.inglis_teller_field(state.n)):
+        warn_of_range(
+            f"the field is past the Inglis-Teller field of n={state.n}, "
+            f"{mixing * scales.field_v_per_cm:.3g} V/cm, so the perturbed orbit, which is of first "
+            "order in the field, is rough: use the method 'exact'"
+        )
     warn_of_atom(conditions, seconds.max())
     table = pd.DataFrame(
         {
@@ -109,6 +114,7 @@ def orbit(
 
 
 def _exact(actions: Actions, field: float, times: Floats) -> coordinates.Cartesian:
+    """The motion on the torus that has these actions in the field. All is in atomic units."""
     x, y, _ = from_action_angle(actions, np.array(orbits.near_nucleus(actions))).position
     phases = orbits.STARTING_PHASE * np.array([1, -1])
     start = phase_curves.point_on_torus(actions, field, phases, np.arctan2(y, x))
@@ -116,10 +122,7 @@ def _exact(actions: Actions, field: float, times: Floats) -> coordinates.Cartesi
 
 
 def _perturbed(actions: Actions, field: float, times: Floats) -> coordinates.Cartesian:
-    if field > orbits.inglis_teller_field(round(float(actions.principal))):
-        warn_of_range(
-            "the field is past the Inglis-Teller field, so first order is rough: use 'exact'"
-        )
+    """The ellipse that precesses at the frequencies of first order. All is in atomic units."""
     start = orbits.near_nucleus(actions)
     batches = track(np.array_split(times, 1 + len(times) // _TIMES_PER_BATCH), "batches")
     parts = [orbits.perturbed_orbit(actions, field, batch, start) for batch in batches]

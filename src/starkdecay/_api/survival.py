@@ -1,4 +1,4 @@
-"""The public function for atoms in a field that changes."""
+"""`survival`: the fates of atoms in an electric field that changes."""
 
 from dataclasses import replace
 
@@ -14,14 +14,17 @@ from starkdecay._core.attributes import remember
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.heading import counted
 from starkdecay._core.numbers import one_of, real_numbers
-from starkdecay._core.progress import meter
+from starkdecay._core.progress import meter, portion
 from starkdecay._core.state import State, described
 from starkdecay._core.warnings import warn_of_range
-from starkdecay._physics.field import blackbody
+from starkdecay._physics.classical.orbits import kepler_period
+from starkdecay._physics.field import blackbody, ramps
+from starkdecay._physics.field.adiabatic import transition_shares
 from starkdecay._physics.field.ramp_rates import Ramp
-from starkdecay._physics.field.ramps import Mixture, fates
 from starkdecay._physics.field.rates import MAX_FIELD_N
 from starkdecay._physics.regimes.spin import least_stark_field
+from starkdecay._physics.regimes.weak_fields import is_like_no_field
+from starkdecay._physics.thresholds import NOTABLE_SHARE
 from starkdecay._tables.inputs import States, StateTable
 
 MAX_RAMP_POINTS = 100_000
@@ -78,8 +81,9 @@ def survival(
     Warns
     -----
     RangeWarning
-        If the ramp passes through a field too weak to make Stark states, or if annihilation,
-        relativity or the muon's decay matters.
+        If the field changes so fast that 1% of the atoms may go into other states, as they do in
+        a large sudden step. Also if the ramp passes through a field too weak to make Stark states,
+        or if annihilation, relativity or the muon's decay matters.
 
     Examples
     --------
@@ -102,16 +106,22 @@ def survival(
 
     scales = conditions.scales
     ramp = Ramp((times - times[0]) * scales.rate, volts / scales.field_v_per_cm)
-    width_rate, shares = 1 / (scales.time_s * scales.rate), np.zeros((3, len(times)))
-    with meter(len(shells := np.unique(n).tolist())) as advance:
-        for shell in shells:
-            rows = n == shell
-            keys, back = np.unique(m[rows] * shell + n1[rows], return_inverse=True)
-            share = np.bincount(back, weight[rows]) / weight.sum()
-            atoms = Mixture(shell, keys % shell, keys // shell, share)
-            shares += fates(atoms, ramp, conditions.kt, width_rate, advance)
+    width_rate = 1 / (scales.time_s * scales.rate)
+    batches = list(ramps.mixtures(n, n1, m, weight / weight.sum(), ramp))
+    costs = [ramps.expected_work(atoms, ramp) for atoms in batches]
+    shares, displaced = np.zeros((3, len(times))), np.zeros(len(times) - 1)
+    with meter(sum(costs)) as advance:
+        for atoms, cost in zip(batches, costs, strict=True):
+            with portion(advance, cost):
+                fates = ramps.fates(atoms, ramp, conditions.kt, width_rate)
+            shares += fates
+            # A leg can move only the atoms that are left as it starts.
+            moved = transition_shares(*atoms, ramp.time * width_rate, ramp.field)
+            displaced += fates[0, :-1] * moved
 
-    _warn_of_ramp(n, m, volts, conditions)
+    _warn_of_speed(displaced, times, volts, int(n.max()), conditions)
+    _warn_of_weak_field(n, m, volts, conditions)
+    warn_of_range(blackbody.shortfall(n.min(), ramp.field.max(), conditions.kt))
     warn_of_atom(conditions, times - times[0])
     columns = dict(zip(("initial", "ionized", "radiated"), np.minimum(shares, 1), strict=True))
     result = pd.DataFrame({"time_s": times, "field_V_per_cm": volts, **columns})
@@ -127,7 +137,8 @@ def _checked_ramp(times_s: ArrayLike, fields: ArrayLike | None) -> tuple[Floats,
     volts = real_numbers("fields", fields, "V/cm", most=MAX_RAMP_POINTS)
     if len(volts) not in (1, len(times)):
         raise ValueError(
-            f"give one field for each time, or one for all: not {len(volts):,} for {len(times):,}"
+            "give one field for each time, or one for all: "
+            f"there are {len(volts):,} fields for {len(times):,} times"
         )
     if len(back := np.flatnonzero(np.diff(times) < 0)):
         late, early = times[back[0] : back[0] + 2]
@@ -135,16 +146,30 @@ def _checked_ramp(times_s: ArrayLike, fields: ArrayLike | None) -> tuple[Floats,
     return times, volts + np.zeros(len(times))
 
 
-def _warn_of_ramp(n: Ints, m: Ints, volts: Floats, conditions: Conditions) -> None:
-    unit = conditions.scales.field_v_per_cm
+def _warn_of_speed(
+    displaced: Floats, times: Floats, volts: Floats, n: int, conditions: Conditions
+) -> None:
+    """`displaced` is the share of all the atoms that is in other states during each leg."""
+    if not len(fast := np.flatnonzero(displaced > NOTABLE_SHARE)):
+        return
+    period = kepler_period(n) * conditions.scales.time_s
+    warn_of_range(
+        f"the ramp is too fast for the states to keep their quantum numbers: from "
+        f"{times[fast[0]]:g} s and {volts[fast[0]]:g} V/cm on, it may move about "
+        f"{displaced.max():.0%} of the atoms into other states, which the shares leave out. They "
+        f"hold for a field that changes over many orbits, and one of n={n} takes {period:.2g} s"
+    )
+
+
+def _warn_of_weak_field(n: Ints, m: Ints, volts: Floats, conditions: Conditions) -> None:
     warn_of_spin(n, m, conditions, volts.max())
-    warn_of_range(blackbody.shortfall(n.min(), volts.max() / unit, conditions.kt))
     # Blackbody radiation hides the fine structure from a lifetime, but not from the labels.
-    least = least_stark_field(n, m, replace(conditions, kt=0.0)) * unit
+    least = least_stark_field(n, m, replace(conditions, kt=0.0)) * conditions.scales.field_v_per_cm
     worst = np.argmax(least)
-    if volts.min() < min(least[worst], volts.max()):
+    change = float(np.ptp(volts)) / conditions.scales.field_v_per_cm
+    if volts.min() < least[worst] and not is_like_no_field(n[worst], m[worst], change, conditions):
         warn_of_range(
             f"the ramp passes through {volts.min():g} V/cm, below the {least[worst]:.3g} V/cm that "
             f"n={n[worst]}, m={m[worst]} needs to overcome the fine structure: there the states "
-            "may not keep their labels"
+            "may not keep their labels. Start and stay above that field to follow Stark states"
         )

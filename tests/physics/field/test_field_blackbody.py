@@ -9,7 +9,7 @@ import starkdecay as sd
 from starkdecay._core.constants import ATOMIC_FIELD_V_PER_CM as FIELD
 from starkdecay._core.constants import BOLTZMANN_EV_PER_K, DIPOLE_RATE, HARTREE_EV
 from starkdecay._core.state import shell_states
-from starkdecay._physics.field import drift, rates
+from starkdecay._physics.field import blackbody, drift, rates
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 FINAL = ["n_final", "n1_final", "m_final"]
@@ -39,6 +39,12 @@ def test_a_vanishing_field_gives_the_field_free_total(numbers):
     state = sd.State(*numbers)
     kelvin = 1e5 / state.n**2
     close(driven(state, kelvin, field=1e-9), driven(state, kelvin), 1e-8)
+
+
+@pytest.mark.parametrize("field", [1e-100, 1e-300, 1e-312])
+def test_no_field_is_too_small(field):
+    state = sd.State(7, 2, 1)
+    close(driven(state, 300, field=field), driven(state, 300), 1e-8)
 
 
 def test_the_lines_are_those_of_transitions():
@@ -79,6 +85,14 @@ def test_the_rest_is_ionization_once_the_higher_shells_have_dissolved():
 def test_the_lowest_shells_warn_in_a_field_that_dissolves_the_next():
     with pytest.warns(sd.RangeWarning, match="blackbody rate of n=2 may be over 3% off"):
         sd.lifetime(sd.State(2, 1, 0), temperature=3000, field=1e7)
+
+
+def test_the_lowest_shells_do_not_warn_of_radiation_that_is_negligible():
+    states, field = (2, *shell_states(2)), 5e-3
+    warns = [kt for kt in np.geomspace(1e-20, 0.1, 2000) if blackbody.shortfall(2, field, kt)]
+    spontaneous, thermal = rates.photon_rates(*states, field, warns[0])
+    assert 1e-6 < np.max(thermal / spontaneous) < 1e-4
+    assert not blackbody.shortfall(3, field, 0.1) and not blackbody.shortfall(2, 9e-4, 0.1)
 
 
 @pytest.mark.parametrize("quanta", [0.15, 10], ids=["cold", "hot"])

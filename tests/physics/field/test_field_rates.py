@@ -151,7 +151,7 @@ def test_a_dissolved_state_gives_nan_and_a_warning():
 )
 def test_past_the_exact_reach_the_rates_are_those_of_zero_field(function, arguments, reason):
     with pytest.warns(sd.RangeWarning, match=f"{reason}, so rates are those of zero field"):
-        table = function(*arguments, field=1e-3)
+        table = function(*arguments, field=1e-3 if "stops" in reason else 1e4)
     free = function(*arguments)
     assert table == free if function is sd.lifetime else table[free.columns].equals(free)
 

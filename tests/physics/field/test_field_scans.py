@@ -1,11 +1,12 @@
 """One state, or a few, in many fields."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers.support import close
 
 import starkdecay as sd
-from starkdecay._physics.field import scans
+from starkdecay._physics.field import blackbody, dipoles, scans
 from starkdecay._physics.field.curves import Curves, refine
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
@@ -35,6 +36,20 @@ def test_the_states_of_a_map_share_their_exact_fields(monkeypatch):
     columns = ["lifetime_s", "stark_shift_GHz"]
     there = table[table["field_V_per_cm"] == fields[101]]
     close(there[columns], sd.manifold(5, field=fields[101])[columns], 1e-6)
+
+
+def test_batches_and_blocks_give_the_rows_of_the_whole(monkeypatch):
+    """Some of the states dissolve, and the batches part some states' fields between them."""
+    asked = {"field": np.linspace(0, 5e6, 3), "temperature": 5000}
+    whole, sizes, batch = sd.manifold(4, **asked), [], scans._batch
+    monkeypatch.setattr(scans, "_POINTS_PER_BATCH", 8)
+    monkeypatch.setattr(scans, "_batch", lambda *given: sizes.append(given[1]) or batch(*given))
+    monkeypatch.setattr(dipoles, "_FINAL_STATES_PER_BLOCK", 4)
+    monkeypatch.setattr(dipoles, "_RESONANCES_PER_BATCH", 20)
+    monkeypatch.setattr(blackbody, "_STATES_PER_BATCH", 2)
+    parted = sd.manifold(4, **asked)
+    assert whole["lifetime_s"].isna().any() and max(len(size.field) for size in sizes) <= 8
+    pd.testing.assert_frame_equal(parted, whole, rtol=1e-7, atol=0)
 
 
 def test_the_error_check_finds_steps_kinks_and_edges():

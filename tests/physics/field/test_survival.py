@@ -11,6 +11,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import starkdecay as sd
+from starkdecay._physics.field import ramps
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 SHARES = ["initial", "ionized", "radiated"]
@@ -73,6 +74,17 @@ def test_a_mixture_is_the_mean_of_its_states_on_any_grid():
     close(fine[SHARES].iloc[[0, -1]], np.average(each, 0, [3, 3, 4]), 0, 3e-5)
     close(fine[SHARES].sum(axis=1), 1, 1e-12)
     assert np.all(np.diff(fine[["ionized", "radiated"]], axis=0) >= 0)
+
+
+def test_batches_give_the_shares_of_the_whole(monkeypatch):
+    ramp = (sd.states(n=5), np.linspace(0, 2e-8, 5), np.linspace(1e5, 2e6, 5))
+    whole, sizes, fates = sd.survival(*ramp), [], ramps.fates
+    monkeypatch.setattr(ramps, "_POINTS_PER_BATCH", 1000)
+    monkeypatch.setattr(
+        ramps, "fates", lambda *given: sizes.append(given[0].m.size) or fates(*given)
+    )
+    close(sd.survival(*ramp)[SHARES], whole[SHARES], 0, 3e-5)
+    assert sum(sizes) == 15 and len(sizes) > 1
 
 
 def test_a_dissolved_state_counts_as_ionized():

@@ -5,12 +5,12 @@ the time ds = dt / 2r, it is two plane oscillators: w'' = 2 (E -+ F |w|^2) w. Th
 regular at the nucleus, so an m=0 orbit passes through it.
 """
 
-from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from starkdecay._core.arrays import Complexes, Floats
-from starkdecay._core.progress import meter
+from starkdecay._core.progress import meter, portion
 from starkdecay._physics.classical import orbits
 from starkdecay._physics.classical.actions import Actions
 from starkdecay._physics.classical.angles import from_action_angle
@@ -20,6 +20,8 @@ from starkdecay._physics.classical.coordinates import Cartesian, hamiltonian, ru
 _IONIZES_EVERY_ORBIT = 0.39
 _TOLERANCE = 1e-12
 _MOST_LAUNCH_STEPS = 30
+_TIMES_PER_BATCH = 20_000
+_TIMES_PER_PERIOD = 800  # finding so many times takes as long as integrating one period
 
 
 def launch(actions: Actions, field: float, start: tuple[float, float, float]) -> Cartesian:
@@ -58,51 +60,24 @@ def ionizes(actions: Actions, field: float) -> bool:
 
 def exact_orbit(start: Cartesian, field: float, times: Floats) -> Cartesian:
     """The bound orbit through `start`, at `times` >= 0."""
-    with meter(1) as advance:
-        return _integrate(start, field, times, advance)
-
-
-def _integrate(
-    start: Cartesian, field: float, times: Floats, advance: Callable[[float], object]
-) -> Cartesian:
     # Imported here since the config check, which needs only `ionizes`, should be quick.
-    from scipy.integrate import solve_ivp
     from scipy.optimize.elementwise import find_root
 
     energy = float(hamiltonian(start, field))
-    force = np.array([-field, field])
+    integration = _TIMES_PER_PERIOD * times.max() * abs(2 * energy) ** 1.5 / (2 * np.pi)
+    regularized = np.empty((5, len(times)), complex)
+    with meter(integration + len(times)) as advance:
+        with portion(advance, integration):
+            solution = _integrate(start, energy, field, times.max() * (1 + 1e-9) + 1)
+        last = len(solution.t) - 1
+        for part in np.array_split(np.argsort(times), 1 + len(times) // _TIMES_PER_BATCH):
+            after = np.searchsorted(solution.y[4].real, times[part], side="right")
+            bracket = solution.t[np.maximum(after - 2, 0)], solution.t[np.minimum(after + 1, last)]
+            root = find_root(lambda s, t: solution.sol(s)[4].real - t, bracket, args=(times[part],))
+            regularized[:, part] = solution.sol(root.x)
+            advance(len(part))
 
-    def rates(_: float, y: Complexes) -> Complexes:
-        xi = np.abs(y[:2]) ** 2
-        return np.concatenate([y[2:4], 2 * (energy + force * xi) * y[:2], [xi.sum()]])
-
-    end, reached = times.max() * (1 + 1e-9) + 1, 0.0
-
-    def finished(_: float, y: Complexes) -> float:
-        nonlocal reached
-        advance(0.8 * (y[4].real - reached) / end)  # the rest is for finding the times
-        reached = y[4].real
-        return reached - end
-
-    finished.terminal = True  # type: ignore[attr-defined]
-    solution = solve_ivp(
-        rates,
-        (0, np.inf),
-        _regularize(start),
-        method="DOP853",
-        rtol=_TOLERANCE,
-        atol=_TOLERANCE,
-        events=finished,
-        dense_output=True,
-    )
-    after = np.searchsorted(solution.y[4].real, times, side="right")
-    bracket = (
-        solution.t[np.maximum(after - 2, 0)],
-        solution.t[np.minimum(after + 1, len(solution.t) - 1)],
-    )
-    s = find_root(lambda s, t: solution.sol(s)[4].real - t, bracket, args=(times,)).x
-    plus, minus, d_plus, d_minus, _ = solution.sol(s)
-
+    plus, minus, d_plus, d_minus, _ = regularized
     xi_plus, xi_minus = np.abs(plus) ** 2, np.abs(minus) ** 2
     across, d_across = plus * minus, d_plus * minus + plus * d_minus
     d_z = (plus.conj() * d_plus - minus.conj() * d_minus).real
@@ -110,6 +85,28 @@ def _integrate(
         np.array([across.real, across.imag, (xi_plus - xi_minus) / 2]),
         np.array([d_across.real, d_across.imag, d_z]) / (xi_plus + xi_minus),
     )
+
+
+def _integrate(start: Cartesian, energy: float, field: float, end: float) -> Any:
+    """SciPy's solution for the variables of `_regularize` against s, until the time is `end`."""
+    from scipy.integrate import solve_ivp
+
+    force, reached = np.array([-field, field]), 0.0
+
+    def rates(_: float, y: Complexes) -> Complexes:
+        xi = np.abs(y[:2]) ** 2
+        return np.concatenate([y[2:4], 2 * (energy + force * xi) * y[:2], [xi.sum()]])
+
+    def finished(_: float, y: Complexes) -> float:
+        nonlocal reached
+        advance(max(y[4].real - reached, 0))
+        reached = y[4].real
+        return reached - end
+
+    finished.terminal = True  # type: ignore[attr-defined]
+    settings = {"rtol": _TOLERANCE, "atol": _TOLERANCE, "events": finished, "dense_output": True}
+    with meter(end) as advance:
+        return solve_ivp(rates, (0, np.inf), _regularize(start), "DOP853", **settings)
 
 
 def _regularize(point: Cartesian) -> Complexes:

@@ -14,4 +14,5 @@ The modules build on each other in this order:
     waves, dipoles, matrices                 wave functions, and the dipoles between them
     blackbody, rates, channels               radiative rates
     curves, scans, ramp_rates, ramps         many fields, and a field that changes
+    adiabatic                                whether it changes too fast
 """

@@ -16,15 +16,23 @@ import numpy as np
 from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import State
+from starkdecay._physics.field import work
 from starkdecay._physics.field.dipoles import BROADEST_FINAL, StarkLines
 from starkdecay._physics.field.resonances import resonances
 from starkdecay._physics.field.waves import common_ray, mean_square_radius, waves
 from starkdecay._physics.quantum import radial, rates, weights
+from starkdecay._physics.thresholds import NEGLIGIBLE
 
 SHELLS_ABOVE = 2
 _HIGHEST_ENERGY = 1e8  # an s state's last sum rule converges only as its power -3/2
 _NEWTON_STEPS = 8
-_LOW_SHELLS_DISSOLVE = 1e-3  # the field in which n=4 starts to
+_STATES_PER_BATCH = 1000
+_LEAST_ENERGY = 1e-150  # a line of this frequency has a rate of 0, and its occupation is finite
+_LOW_SHELLS_DISSOLVE = 1e-3  # the field in which n=4 starts to dissolve
+# In any field a blackbody rate is at most 1.42 kT^3 <r^2> in units of `DIPOLE_RATE`, since 1.42 is
+# the peak of x^3 / (e^x - 1). For n=2, <r^2> is 36 and the spontaneous rate at least 0.0146. So
+# below this kT, about 970 K in hydrogen, radiation is negligible. It is so for n=1 as well.
+_COLD_FOR_LOW_SHELLS = (NEGLIGIBLE * 0.0146 / (1.42 * 36)) ** (1 / 3)
 
 
 def line_sums(m: Ints, kt: float, blocks: Iterable[StarkLines]) -> Floats:
@@ -45,14 +53,16 @@ def total_rates(n: int, n1: Ints, m: Ints, field: float, kt: float, sums: Floats
     `sums` are the `line_sums` to every shell up to `SHELLS_ABOVE` past the states' own.
     """
     moments, summed = sums[:3], sums[3].copy()
-    own = resonances(n, n1, m, field)
-    if len(alive := np.flatnonzero(np.isfinite(own.mean_z))):
-        own, n1, m = take(own, alive), n1[alive], m[alive]
-        ray = common_ray(own.opacity, n, 0)
-        r_squared = mean_square_radius(waves(n + 0 * m, n1, m, field, own, ray), ray).real
+    solved = resonances(n, n1, m, field)
+    alive = np.flatnonzero(np.isfinite(solved.mean_z))
+    ray = common_ray(solved.opacity[alive], n, 0)
+    for part in work.batches(np.ones(len(alive)), _STATES_PER_BATCH):
+        rows = alive[part]
+        own, numbers = take(solved, rows), (n1[rows], m[rows])
+        r_squared = mean_square_radius(waves(n + 0 * rows, *numbers, field, own, ray), ray).real
         p_squared = 1 / n**2 - 2 * own.shift.real + 4 * field * own.mean_z
-        missing = np.array([r_squared, 1.5 + 0 * r_squared, p_squared]) - moments[:, alive]
-        summed[alive] += _remainder(n, n1, m, missing, kt)
+        missing = np.array([r_squared, 1.5 + 0 * r_squared, p_squared]) - moments[:, rows]
+        summed[rows] += _remainder(n, *numbers, missing, kt)
     return np.maximum(summed, 0)
 
 
@@ -61,18 +71,19 @@ def line_rates(frequency: Numbers, squared_dipole: Numbers, kt: float) -> Number
 
     The frequency and `kt` are in hartree. The frequency may have either sign, or be complex.
     """
-    energy = np.where(frequency == 0, 1e-300, np.where(frequency.real < 0, -frequency, frequency))
+    energy = np.where(frequency.real < 0, -frequency, frequency)
+    energy = np.where(np.abs(energy) < _LEAST_ENERGY, _LEAST_ENERGY, energy)
     photons = np.exp(-energy / kt) / -np.expm1(-energy / kt)
     return DIPOLE_RATE * energy**3 * photons * squared_dipole
 
 
 def shortfall(n: int, field: float, kt: float) -> str | None:
-    """Why the total may be over 3% off, if it may."""
-    if not kt or n > 2 or field < _LOW_SHELLS_DISSOLVE:
+    """The warning that a shell's total may be over 3% off, where that total matters at all."""
+    if kt < _COLD_FOR_LOW_SHELLS or n > 2 or field < _LOW_SHELLS_DISSOLVE:
         return None
     return (
         f"the blackbody rate of n={n} may be over 3% off, since the field dissolves the shells "
-        "just above it"
+        "just above it: take that part of the decay as a rough estimate"
     )
 
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints, take
+from starkdecay._core.progress import meter
 from starkdecay._core.state import State
 from starkdecay._physics.classical import phase_curves
 from starkdecay._physics.classical.actions import Actions
-from starkdecay._physics.field import blackbody, dipoles
+from starkdecay._physics.field import blackbody, dipoles, work
 from starkdecay._physics.field.rates import emission
 from starkdecay._physics.field.resonances import BROADEST
 from starkdecay._physics.quantum import rates, weights
@@ -48,19 +49,23 @@ def channels(state: State, field: float, kt: float) -> tuple[Channels, Unlisted]
     `field` and `kt` are in atomic units. A dissolved state has no lines.
     """
     n, n1, m = state.n, np.array([state.n1]), np.array([abs(state.m)])
-    stable_shells = (_FAR_FROM_IONIZING / field) ** 0.25 - n
-    top = n + int(np.clip(stable_shells, _FEWEST_SHELLS_ABOVE, rates.SHELLS_LISTED_ABOVE)) * bool(
-        kt
-    )
-    near = min(n + blackbody.SHELLS_ABOVE, top)
-    blocks = list(dipoles.lines(n, n1, m, field, np.arange(1, near + 1)))
-    far = list(dipoles.lines(n, n1, m, field, np.arange(near + 1, top + 1))) if kt else []
-    lines = _listed(state, blocks + far)
+    highest_stable = _FAR_FROM_IONIZING**0.25 / field**0.25
+    above = int(np.clip(highest_stable - n, _FEWEST_SHELLS_ABOVE, rates.SHELLS_LISTED_ABOVE))
+    near, top = (n + blackbody.SHELLS_ABOVE, n + above) if kt else (n, n)
+    shells, blocks = np.arange(1, top + 1), []
+    with meter(work.of_lines(m, shells)) as advance:
+        # The far shells go apart, since they would make every wave complex once they ionize.
+        for part in (shells[:near], shells[near:]):
+            for block in dipoles.lines(n, n1, m, field, part):
+                blocks.append(block)
+                advance(len(block.n_final))
+    lines = _listed(state, blocks)
     if not kt:
         return take(lines, lines.frequency > 0), Unlisted(0, 0)
 
     driven = blackbody.line_rates(lines.frequency, lines.squared_dipole, kt)
-    total = blackbody.total_rates(n, n1, m, field, kt, blackbody.line_sums(m, kt, blocks))[0]
+    sums = blackbody.line_sums(m, kt, (block for block in blocks if block.n_final[0] <= near))
+    total = blackbody.total_rates(n, n1, m, field, kt, sums)[0]
     is_near = lines.n_final <= near
     driven[is_near] = _cut_to_total(total, driven[is_near], lines.scaled_width[is_near])
     unlisted = total - np.cumsum(np.bincount(lines.n_final, driven, minlength=top + 1))
@@ -85,9 +90,8 @@ def _listed(state: State, blocks: list[dipoles.StarkLines]) -> Channels:
         listed = (block.scaled_width <= broadest) & (frequency != 0)
         for m_final in {block.order, -block.order} & {m - 1, m, m + 1}:
             final = (block.n_final, block.n1_final, np.full(len(rate), m_final))
-            parts.append(
-                take(Channels(*final, frequency, squared, rate, block.scaled_width), listed)
-            )
+            every = Channels(*final, frequency, squared, rate, block.scaled_width)
+            parts.append(take(every, listed))
     lines = Channels(*map(np.concatenate, zip(*parts, strict=True)))
     place = np.where(lines.n_final > n, lines.n_final, -lines.n_final)
     return take(lines, np.lexsort((lines.n1_final, lines.m_final, place)))

@@ -10,16 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints, Numbers, take
-from starkdecay._core.progress import track
-from starkdecay._physics.field import laguerre
-from starkdecay._physics.field.resonances import resonances
+from starkdecay._physics.field import laguerre, work
+from starkdecay._physics.field.resonances import Resonances, resonances
 from starkdecay._physics.field.waves import TAIL, ParabolicWaves, common_ray, waves
 from starkdecay._physics.quantum.parabolic import overlaps
 
 # Final states are followed further than initial ones, so that a state on the point of
 # dissolving keeps the lines to its broader neighbours.
 BROADEST_FINAL = 2.0
-_STATES_PER_BATCH = 1000
+_FINAL_STATES_PER_BLOCK = 1000
+_RESONANCES_PER_BATCH = 5000
 _OVERLAPS_PER_BATCH = 30_000
 
 
@@ -52,46 +52,46 @@ def lines(
 ) -> Iterator[StarkLines]:
     """The lines from states of the shell n, with m >= 0, to those of `shells`, which ascend.
 
-    A dissolved initial state is in no block. Between two resonances, the dipole is that of
-    their complex continuations. Each wave is followed until it has fallen to `tail`.
+    They come in blocks of at most 1,000 final states, and a dissolved initial state is in none.
+    Between two resonances, the dipole is that of their complex continuations. Each wave is followed
+    until it has fallen to `tail`.
     """
     own = resonances(n, n1, m, field)
     alive = np.isfinite(own.mean_z)
-    orders = np.unique(np.abs(m[alive, None] + [-1, 0, 1]))
-    orders = orders[orders < shells[-1]]
-    if not len(orders):
-        return
-    order_index, shell, n1_final = np.nonzero(
-        np.arange(shells[-1]) < (shells - orders[:, None])[:, :, None]
-    )
-    n_final = shells[shell]
-    others = resonances(n_final, n1_final, orders[order_index], field, broadest=BROADEST_FINAL)
-    scaled_width = others.width * n_final**3
-
-    for index, order in enumerate(track(orders.tolist(), "values of m")):
+    for order, n_final, n1_final, others in _final_states(m[alive], shells, field):
         initial = np.flatnonzero(alive & (np.abs(m - order) <= 1))
-        listed = np.flatnonzero(order_index == index)
-        start, n_listed = take(own, initial), n_final[listed]
-        undissolved = np.flatnonzero(np.isfinite(scaled_width[listed]))
-        opacity = np.append(start.opacity, others.opacity[listed[undissolved]])
-        ray = common_ray(opacity, n_listed[undissolved].max(initial=max(n, order)), order, tail)
+        start, exists = take(own, initial), np.isfinite(others.mean_z)
+        opacity = np.append(start.opacity, others.opacity[exists])
+        ray = common_ray(opacity, n_final[exists].max(initial=max(n, order)), order, tail)
         upper = waves(n + 0 * initial, n1[initial], m[initial], field, start, ray, tail)
-        dipole = np.zeros((len(initial), len(listed)), type(ray))
-        for first in range(0, len(undissolved), _STATES_PER_BATCH):
-            columns = undissolved[first : first + _STATES_PER_BATCH]
-            final = listed[columns]
-            numbers = (n_final[final], n1_final[final], order + 0 * final)
-            lower = waves(*numbers, field, take(others, final), ray, tail)
-            dipole[:, columns] = between(upper, lower, ray)
-        gap = (n - n_listed) * (n + n_listed) / (2.0 * (n * n_listed) ** 2)
-        gap = gap + (start.shift[:, None] - others.shift[listed])
-        itself = (
-            (n_listed == n) & (n1_final[listed] == n1[initial, None]) & (m[initial, None] == order)
-        )
-        gap[itself] = 0  # the two solutions of one state differ by rounding
-        yield StarkLines(
-            initial, order, n_listed, n1_final[listed], scaled_width[listed], gap, dipole
-        )
+        for part in work.batches(np.ones(len(exists)), _FINAL_STATES_PER_BLOCK):
+            shell, nodes, shift = n_final[part], n1_final[part], others.shift[part]
+            dipole = np.zeros((len(initial), len(part)), type(ray))
+            if len(final := part[exists[part]]):
+                numbers = (n_final[final], n1_final[final], order + 0 * final)
+                lower = waves(*numbers, field, take(others, final), ray, tail)
+                dipole[:, exists[part]] = between(upper, lower, ray)
+            gap = (n - shell) * (n + shell) / (2.0 * (n * shell) ** 2)
+            gap = gap + (start.shift[:, None] - shift)
+            itself = (shell == n) & (nodes == n1[initial, None]) & (m[initial, None] == order)
+            gap[itself] = 0  # the two solutions of one state differ by rounding
+            scaled_width = take(others, part).width * shell**3
+            yield StarkLines(initial, order, shell, nodes, scaled_width, gap, dipole)
+
+
+def _final_states(
+    m: Ints, shells: Ints, field: float
+) -> Iterator[tuple[int, Ints, Ints, Resonances]]:
+    """For each |m'| that these |m| reach: that |m'|, and its states' n, n1 and solutions."""
+    orders, counts = work.final_states(m, shells)
+    for part in work.batches(counts, _RESONANCES_PER_BATCH):
+        sizes = shells - orders[part, None]
+        index, shell, n1 = np.nonzero(np.arange(shells[-1]) < sizes[:, :, None])
+        n, m_final = shells[shell], orders[part][index]
+        solved = resonances(n, n1, m_final, field, broadest=BROADEST_FINAL)
+        for order in orders[part].tolist():
+            chosen = m_final == order
+            yield order, n[chosen], n1[chosen], take(solved, chosen)
 
 
 def between(initial: ParabolicWaves, final: ParabolicWaves, ray: complex) -> Numbers:
@@ -147,8 +147,7 @@ def _projections(
     `source` is [xi or eta, state, j], and each projection keeps its first `lengths` coefficients.
     """
     used = np.flatnonzero(source.any(axis=(0, 1)))
-    batches = np.cumsum(lengths) * len(used) // _OVERLAPS_PER_BATCH
-    for chosen in np.split(np.arange(len(shells)), np.flatnonzero(np.diff(batches)) + 1):
+    for chosen in work.batches(lengths * len(used), _OVERLAPS_PER_BATCH):
         others = shells[chosen][shells[chosen] != n]
         tables: Iterator[Floats] = iter(())
         if len(others):

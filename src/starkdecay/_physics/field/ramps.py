@@ -1,27 +1,26 @@
-"""The fates of atoms in a field that changes, if each keeps its quantum numbers."""
+"""The fates of atoms in a field that changes, if each keeps its quantum numbers.
 
-from collections.abc import Callable
+A state's population falls as exp(-integral of its rates), and the atoms that it loses are shared
+between ionization and radiation in the ratio of those two rates. Simpson's rule does the integrals,
+in steps that are divided until their error is negligible.
+"""
+
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints
-from starkdecay._physics.field.ramp_rates import Ramp, RampRates
+from starkdecay._core.progress import meter, portion
+from starkdecay._physics.field import work
+from starkdecay._physics.field.ramp_rates import EXPECTED_FIELDS, Mixture, Ramp, RampRates
 from starkdecay._physics.field.resonances import resonances, surely_dissolved
 
 _STEP_ERROR = 3e-7  # what one step may err by, as a share of all the atoms
 _GONE = 1e-15  # of a state's atoms, after which it is followed no further
-_ELEMENTS_PER_BATCH = 30_000
+_POINTS_PER_BATCH = 3_000_000  # states times fields of the lattice, each of about 300 bytes
+_ELEMENTS_IN_CACHE = 30_000
 _AT_ONCE = 1e6  # a step's exponent for a state that has dissolved
-
-
-class Mixture(NamedTuple):
-    """Distinct states of one shell, with m >= 0."""
-
-    n: int
-    n1: Ints
-    m: Ints
-    share: Floats
 
 
 class _Steps(NamedTuple):
@@ -33,51 +32,89 @@ class _Steps(NamedTuple):
     left: Floats  # [state, step], at its end
 
 
-def fates(
-    atoms: Mixture, ramp: Ramp, kt: float, width_rate: float, advance: Callable[[float], object]
-) -> Floats:
+def mixtures(n: Ints, n1: Ints, m: Ints, share: Floats, ramp: Ramp) -> Iterator[Mixture]:
+    """Merge the rows of equal states, and part them into batches that fit in memory.
+
+    The highest shell comes first, since it is the likeliest to need too many steps.
+    """
+    for shell in np.unique(n)[::-1].tolist():
+        rows = n == shell
+        keys, back = np.unique(np.abs(m[rows]) * shell + n1[rows], return_inverse=True)
+        merged = np.bincount(back, share[rows]).astype(float)
+        fields = len(_lattice(shell, ramp, np.array([shell - 1]), np.array([0])))
+        for part in work.batches(np.full(len(keys), fields), _POINTS_PER_BATCH):
+            yield Mixture(shell, keys[part] % shell, keys[part] // shell, merged[part])
+
+
+def expected_work(atoms: Mixture, ramp: Ramp) -> float:
+    """The work of the photon rates and of the steps, which is most of that of `fates`."""
+    lines = work.of_lines(atoms.m, np.arange(1, atoms.n + 1))
+    return EXPECTED_FIELDS * lines + work.of_steps(len(ramp.time), len(atoms.m))
+
+
+def fates(atoms: Mixture, ramp: Ramp, kt: float, width_rate: float) -> Floats:
     """The shares that are left, ionized and radiated at each point of the ramp, as three rows.
 
     Times are those of the paper's atom, in which a unit of width ionizes at `width_rate`.
-    `advance` is told of progress, in parts that sum to 1.
     """
     n, n1, m, share = atoms
-    there = np.isfinite(resonances(n, n1, m, ramp.field[0]).mean_z)
-    n1, m, left = n1[there], m[there], share[there]
-    shares = np.zeros((3, len(ramp.time)))
-    shares[:2, 0] = left.sum(), share[~there].sum()
-    if len(left) and len(ramp.time) > 1:
-        lattice = _lattice(n, ramp.field, float(surely_dissolved(n, n1, m).max()))
-        places = ramp.with_crossings(lattice)
-        rates = RampRates(n, n1, m, left, ramp, lattice, width_rate)
-        advance(0.3)
-        rates.add_photons(kt)
-        advance(0.5)
-        start = 0
-        while len(live := np.flatnonzero(left > _GONE * share[there])) and start < len(places) - 1:
-            end = start + max(_ELEMENTS_PER_BATCH // len(live), 8)
-            finer, steps = _follow(places[start : end + 1], ramp, rates, live, left[live])
-            point = np.ceil(finer[1:]).astype(int)
-            np.add.at(shares[1:].T, point, np.transpose([steps.ionized, steps.radiated]))
-            shares[0, point[point == finer[1:]]] = steps.left.sum(axis=0)[point == finer[1:]]
-            left[live] = steps.left[:, -1]
-            advance(0.2 * (min(end, len(places)) - start) / len(places))
-            start = end
+    shares: Floats = np.zeros((3, len(ramp.time)))
+    with meter(1) as advance:
+        exists = np.isfinite(resonances(n, n1, m, ramp.field[0]).mean_z)
+        atoms = Mixture(n, n1[exists], m[exists], share[exists])
+        if exists.any() and len(ramp.time) > 1:
+            lattice = _lattice(n, ramp, atoms.n1, atoms.m)
+            places = ramp.with_crossings(lattice)
+            rates = RampRates(atoms, ramp, lattice, width_rate)
+            total = work.of_widths(rates.ionization, len(atoms.m)) + expected_work(atoms, ramp)
+            advance(1 - expected_work(atoms, ramp) / total)
+            stepping = work.of_steps(len(ramp.time), len(atoms.m))
+            with portion(advance, (expected_work(atoms, ramp) - stepping) / total):
+                rates.add_photons(kt)
+            with portion(advance, stepping / total):
+                shares = _changes(atoms.share, places, ramp, rates)
+    shares[:2, 0] = atoms.share.sum(), share[~exists].sum()
     shares[1:] = np.cumsum(shares[1:], axis=1)
     return shares
 
 
-def _lattice(n: int, field: Floats, strongest: float) -> Floats:
-    """Fields so close that a width changes by no more than a few times between two."""
-    low, high = field.min(), min(field.max(), strongest)
+def _lattice(n: int, ramp: Ramp, n1: Ints, m: Ints) -> Floats:
+    """The fields at which exact rates may be taken, up to where these states have dissolved.
+
+    They are so close that a width changes by no more than a few times between two.
+    """
+    low = ramp.field.min()
+    high = np.clip(surely_dissolved(n, n1, m).max(), low, ramp.field.max())
     step = min(0.06 / (n + 20), 4e-4 * n) / n**4
     return np.unique(np.linspace(low, high, 9 + int((high - low) / step)))
+
+
+def _changes(start: Floats, places: Floats, ramp: Ramp, rates: RampRates) -> Floats:
+    """What is left at each later point of the ramp, and what each leg has ionized and radiated.
+
+    `start` holds each state's share at the first point, and the first steps end at `places`.
+    """
+    shares, left, first = np.zeros((3, len(ramp.time))), start.copy(), 0
+    with meter(len(places)) as advance:
+        while len(live := np.flatnonzero(left > _GONE * start)) and first < len(places) - 1:
+            last = first + max(_ELEMENTS_IN_CACHE // len(live), 8)
+            finer, steps = _follow(places[first : last + 1], ramp, rates, live, left[live])
+            point = np.ceil(finer[1:]).astype(int)
+            np.add.at(shares[1:].T, point, np.transpose([steps.ionized, steps.radiated]))
+            shares[0, point[point == finer[1:]]] = steps.left.sum(axis=0)[point == finer[1:]]
+            left[live] = steps.left[:, -1]
+            advance(last - first)
+            first = last
+    return shares
 
 
 def _follow(
     places: Floats, ramp: Ramp, rates: RampRates, live: Ints, left: Floats
 ) -> tuple[Floats, _Steps]:
-    """Divide the steps between these places along the ramp until each is exact enough."""
+    """Divide the steps between these places until each is exact enough, and give the new places.
+
+    `live` holds the indices of the states that still have atoms, and `left` their shares.
+    """
     while True:
         steps = _steps(places, ramp, rates, live, left)
         rough = np.flatnonzero(steps.error > _STEP_ERROR)

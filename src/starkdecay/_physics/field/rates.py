@@ -11,8 +11,9 @@ import numpy as np
 from starkdecay._core.arrays import Floats, Ints, Whole
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
+from starkdecay._core.progress import meter
 from starkdecay._physics.classical.orbits import inglis_teller_field
-from starkdecay._physics.field import blackbody, dipoles
+from starkdecay._physics.field import blackbody, dipoles, work
 from starkdecay._physics.field.resonances import resonances
 from starkdecay._physics.field.waves import TAIL
 
@@ -51,14 +52,15 @@ def photon_rates(
     n: int, n1: Ints, m: Ints, field: float, kt: float, tail: float = TAIL
 ) -> tuple[Floats, Floats]:
     """The `radiative_rates`, and the blackbody rates at `kt` in hartree, from the same lines."""
-    m, top = np.abs(m), n + blackbody.SHELLS_ABOVE * bool(kt)
+    m, shells = np.abs(m), np.arange(1, n + blackbody.SHELLS_ABOVE * bool(kt) + 1)
     spontaneous, sums = np.zeros(len(m)), np.zeros((4, len(m)))
-    # One block at a time, since those of a large shell would fill a gigabyte.
-    for block in dipoles.lines(n, n1, m, field, np.arange(1, top + 1), tail):
-        spontaneous += _spontaneous(n, m, [block])
-        if kt:
-            sums += blackbody.line_sums(m, kt, [block])
-    driven = blackbody.total_rates(n, n1, m, field, kt, sums) if kt else np.zeros(len(m))
+    with meter(work.of_lines(m, shells)) as advance:
+        for block in dipoles.lines(n, n1, m, field, shells, tail):
+            spontaneous += _spontaneous(n, m, [block])
+            if kt:
+                sums += blackbody.line_sums(m, kt, [block])
+            advance(len(block.n_final))
+        driven = blackbody.total_rates(n, n1, m, field, kt, sums) if kt else np.zeros(len(m))
     return spontaneous, driven
 
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints, Numbers, Real, Whole, take
-from starkdecay._core.progress import track
+from starkdecay._core.progress import meter
 from starkdecay._physics.classical import phase_curves
 from starkdecay._physics.classical.actions import Actions
-from starkdecay._physics.field import laguerre, series
+from starkdecay._physics.field import laguerre, series, work
 from starkdecay._physics.field.barrier import Barrier
 
 # A state has dissolved once its width passes this share of the Kepler frequency, 1/n^3.
@@ -66,12 +66,14 @@ def resonances(
     unsolved = np.flatnonzero(tunnels | (opacity < _OPAQUE_BARRIER))
 
     states = Resonances(shift, charge, mean_z, opacity)
-    batch = np.cumsum(n[unsolved] + 30) // _BASIS_PER_BATCH
-    for chosen in track(np.split(unsolved, np.flatnonzero(np.diff(batch)) + 1), "batches"):
-        if len(chosen):
+    costs = n[unsolved] + 30  # about the size of each basis
+    with meter(costs.sum()) as advance:
+        for part in work.batches(costs, _BASIS_PER_BATCH):
+            chosen = unsolved[part]
             solved = _solve(n[chosen], n1[chosen], m[chosen], field[chosen], least_width, broadest)
             for column, values in zip(states, solved, strict=True):
                 column[chosen] = values
+            advance(costs[part].sum())
     return states
 
 

@@ -143,6 +143,26 @@ def magnetic_evolve(n):
     return timed(lambda n: sd.evolve(sd.states(n=n), np.geomspace(1e-5, 1, 51), **TRAP), n)[1]
 
 
+def warm_trap(n, kelvin):
+    times, warm = np.linspace(0, 0.01, 51), TRAP | {"temperature": float(kelvin)}
+    table, cost = timed(lambda n: sd.evolve(sd.states(n=n), times, **warm), n)
+    return cost | {"error": table["standard_error"].max()}
+
+
+def second_field(n, function, main, second):
+    """A whole shell in one strong field, `alone` or with a negligible one of the other kind."""
+    stray = 0 if second == "alone" else 1e-12
+
+    def work(n):
+        volts, teslas = (like_n30(300, n), stray) if main == "electric" else (stray, 1)
+        given = {"atom": "H", "field": volts, "magnetic_field": teslas}
+        return (
+            sd.cascade(sd.states(n=n), **given) if function == "cascade" else sd.levels(n, **given)
+        )
+
+    return timed(work, n)[1]
+
+
 def magnetic_levels(n):
     return timed(lambda n: sd.levels(n, **TRAP), n)[1]
 

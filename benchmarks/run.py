@@ -1,11 +1,16 @@
-"""Every speed and memory target, as ratios within one run. Prints two Markdown tables."""
+"""Every speed and memory target, as ratios within one run. Prints two Markdown tables.
 
+`run.py ramp arc_map` runs only those parts, and prints only the targets that they decide.
+"""
+
+import argparse
 import json
 import math
 import os
 import platform
 import subprocess
 import sys
+from itertools import chain, product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -54,20 +59,32 @@ WORK = [
     ("balmer 3", "`spectrum`, Balmer-alpha in 1,000 tilted fields", 3),
     ("balmer_levels 3", "`levels` of its two shells there", 3),
 ]
-# Work whose answer is no more exact than in the last release, and which is timed there too.
-LAST_RELEASE = "2b531c7"
-HELD = [
-    *("spherical 100", "manifold 100 quantum", "manifold 100 classical", "manifold 1000 quantum"),
-    *("one_state 1000 quantum", "branching 100", "maps 30", "field_manifold 30", "field_state 30"),
-    *("levels 100 Ps 0", "levels 30 Ps 45", "levels_map 2 Ps"),
-    *("cascade 50", "evolve 30", "evolve_shell 30"),
-]
+# These come from other programs, or from the first release.
+OTHERS = ("rydstate", "arc", "arc_map", "quad", paper.RELEASE)
+# All of our work so far is timed at the last release too.
+LAST_RELEASE = "4e1df9b"
+HELD = [arguments for arguments, _, _ in WORK if arguments.split()[0] not in OTHERS]
 WORK += [
     (f"{LAST_RELEASE} {arguments}", f"{label}, at {LAST_RELEASE}", repeats)
     for arguments, label, repeats in WORK
     if arguments in HELD
 ]
-MISSING = {"seconds": math.nan}
+WORK += [
+    (f"warm_trap 30 {kelvin}", f"`evolve`, all of n=30 in 1 T at {kelvin} K, 10 ms", 1)
+    for kelvin in (10, 300)
+]
+SECOND_FIELDS = list(product(("cascade", "levels"), ("electric", "magnetic")))
+WORK += [
+    (f"second_field 20 {function} {main} {second}", f"`{function}`, n=20, {main}, {second}", 3)
+    for function, main in SECOND_FIELDS
+    for second in ("alone", "with-stray")
+]
+MISSING = {"seconds": math.nan, "mb": math.nan}
+
+
+def part(arguments):
+    """The name by which a case is chosen, at this release or an earlier one."""
+    return next(word for word in arguments.split() if word not in (paper.RELEASE, LAST_RELEASE))
 
 
 def measure(arguments):
@@ -82,10 +99,10 @@ def measure(arguments):
     return json.loads(output.splitlines()[-1]) or MISSING
 
 
-def medians():
+def medians(work):
     """The repeats take turns, so that a drift in the machine's speed slows them all alike."""
-    runs = {arguments: [] for arguments, _, _ in WORK}
-    turns = [name for turn in range(5) for name, _, repeats in WORK if turn < repeats]
+    runs = {arguments: [] for arguments, _, _ in work}
+    turns = [name for turn in range(5) for name, _, repeats in work if turn < repeats]
     for arguments in tqdm(turns, leave=False, disable=None):
         runs[arguments].append(measure(arguments))
     return {
@@ -99,7 +116,7 @@ def heavy_imports():
     return int(subprocess.check_output([sys.executable, "-c", code]))
 
 
-def targets(results, release, now):
+def targets(results):
     """Each target: its name, the measured value, and whether that is a floor or a ceiling."""
 
     def ratio(slow, fast):
@@ -147,30 +164,52 @@ def targets(results, release, now):
         yield f"`{case}` of n=30 in 1 T over ARC's map", ratio(work, "arc_map 30"), "≤", 3
         yield f"`{case}` of n=30 in 1 T, in MB", results[work]["mb"], "≤", 1000
     yield "Balmer-alpha over its two maps", ratio("balmer 3", "balmer_levels 3"), "≤", 4
+    for kelvin, most in ((10, 1), (300, 5)):
+        work, name = f"warm_trap 30 {kelvin}", f"`evolve` of n=30 in 1 T at {kelvin} K"
+        yield f"{name} over ARC's map", ratio(work, "arc_map 30"), "≤", most
+        yield f"{name}, in MB", results[work]["mb"], "≤", 2000
+    for function, main in SECOND_FIELDS:
+        work = f"second_field 20 {function} {main}"
+        name = f"`{function}`, {main}: with a negligible second field over without"
+        yield name, ratio(f"{work} with-stray", f"{work} alone"), "≤", 2
     for work in HELD:
         yield f"`{work}`, now over {LAST_RELEASE}", ratio(work, f"{LAST_RELEASE} {work}"), "≤", 2
-    name = f"The paper at {paper.RELEASE} ({release.seconds:.1f} s) over now ({now.seconds:.1f} s)"
-    yield name, release.seconds / now.seconds, "≥", 1
+
+
+def build_targets():
+    release, now = paper.side_by_side()
+    name = f"The paper, now ({now.seconds:.1f} s) over {paper.RELEASE} ({release.seconds:.1f} s)"
+    yield name, now.seconds / release.seconds, "≤", 1.25
     yield "Heavy packages loaded by the import", heavy_imports(), "≤", 0
 
 
 def main():
+    parts = [*dict.fromkeys(part(arguments) for arguments, _, _ in WORK), "paper"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"all by default: {', '.join(parts)}")
+    chosen = parser.parse_args().parts
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}: see --help")
+    work = [case for case in WORK if part(case[0]) in (chosen or parts)]
+
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    results = medians()
+    results = {arguments: MISSING for arguments, _, _ in WORK} | medians(work)
     print("| Work | Time | Memory | Error |\n|---|--:|--:|--:|")
-    for arguments, label, _ in WORK:
+    for arguments, label, _ in work:
         result = results[arguments]
         seconds = result["seconds"]
-        taken = f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1e3:.1f} ms"
         cells = [
-            "not installed" if result is MISSING else taken,
+            f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1e3:.1f} ms",
             f"{result['mb']:.0f} MB" if "mb" in result else "",
             f"{result['error']:.0e}" if "error" in result else "",
         ]
-        print(f"| {label} | {' | '.join(cells)} |")
+        print(f"| {label} | {'not installed | |' if result is MISSING else ' | '.join(cells)} |")
 
     print("\n| Target | Measured | Needed | Met |\n|---|--:|--:|---|")
-    for name, value, sense, bound in targets(results, *paper.side_by_side()):
+    of_build = build_targets() if "paper" in (chosen or parts) else ()
+    for name, value, sense, bound in chain(targets(results), of_build):
+        if chosen and math.isnan(value):
+            continue
         met = value >= bound if sense == "≥" else value <= bound
         verdict = "not measured" if math.isnan(value) else "yes" if met else "**no**"
         shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

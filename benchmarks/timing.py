@@ -23,8 +23,12 @@ def timed(work, n):
     start = time.perf_counter()
     result = work(n)
     seconds = time.perf_counter() - start
+    return result, {"seconds": seconds, "mb": peak_mb()}
+
+
+def peak_mb():
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return result, {"seconds": seconds, "mb": peak / (1e6 if sys.platform == "darwin" else 1e3)}
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def error(computed, exact):

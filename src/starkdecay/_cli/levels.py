@@ -17,10 +17,14 @@ _BRIEF = {
 
 def levels(options: Namespace) -> None:
     table = sd.levels(options.n, hyperfine=options.hyperfine, **given.scan(options))
-    hidden = ["m_j"] if options.hyperfine else []
-    if (table["ionization_rate_per_s"] == 0).all():
-        hidden.append("ionization_rate_per_s")
-    report(options, table, readable=table.drop(columns=hidden).rename(columns=_BRIEF))
+    readable = table.round({"label_weight": 3, "mean_m": 3})
+    for name in readable.filter(["annihilation_rate_per_s", "ionization_rate_per_s", "mean_m"]):
+        readable[name] += 0.0  # which turns a rounded -0 into 0
+        if (readable[name] == 0).all():
+            del readable[name]
+    if options.hyperfine:
+        del readable["m_j"]
+    report(options, table, readable=readable.rename(columns=_BRIEF))
 
 
 def spectrum(options: Namespace) -> None:

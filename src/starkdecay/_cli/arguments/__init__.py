@@ -11,6 +11,8 @@ from starkdecay._cli.arguments import builds, levels, populations, queries
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        # "argument --field/--fields: must be" reads better as "--field must be".
+        message = re.sub(r"^argument (--[\w-]+)\S*: (?=must |is )", r"\1 ", message)
         raise ValueError(f"{message} (see {self.prog} --help)")
 
 

@@ -111,7 +111,7 @@ def test_a_field_out_of_range_warns(options, warning, cli):
         (f"lifetime {STATE} --atom Rb", "unknown atom"),
         (f"lifetime {STATE} --atom H --charge 2", "either"),
         (f"lifetime {STATE} --field nan", "--field"),
-        (f"lifetime {STATE} --method wkb --temperature 4", "temperature"),
+        ("lifetime --n 30 --k 0 --m 1 --method wkb --temperature 300", "temperature"),
         (f"lifetime {STATE} --states x.csv", "either"),
         ("lifetime --states nowhere.csv", "nowhere.csv"),
         (f"rates {STATE} --plot nowhere/x.png", "no folder"),

@@ -118,3 +118,8 @@ def test_a_bad_map_is_refused(options, message, cli):
     status, _, err = cli(f"stark-map {options}")
     assert status == 2
     assert message in err
+
+
+def test_a_negligible_temperature_needs_no_lifetimes(cli):
+    line = "stark-map --n 20 --m 18 --field 500 --format csv"
+    assert cli(f"{line} --temperature 1mK") == cli(line)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from starkdecay._core.arrays import Floats
+from starkdecay._core.number_text import after_number
 from starkdecay._core.units import magnitude
 
 
@@ -47,6 +48,10 @@ def real_number(
     name: str, value: object, unit: str, low: float = 0, high: float = math.inf
 ) -> float:
     """Return `value` as a finite float from `low` to `high`, in `unit` if it has one of its own."""
+    if unit and isinstance(value, str) and after_number(value) == "":
+        raise ValueError(
+            f"{name} must be a number in {unit}, or text that ends in its unit, not {value!r:.80}"
+        )
     number = as_float(magnitude(name, value, unit))
     if not (math.isfinite(number) and low <= number <= high):
         span = f"{low:g} or more" if high == math.inf else f"from {low:,.10g} to {high:,.10g}"

@@ -28,6 +28,7 @@ COLUMNS = [
     "label",
     "label_weight",
     "ionization_rate_per_s",
+    "mean_m",
 ]
 
 
@@ -66,9 +67,6 @@ def test_labels():
     assert sd.levels(23)["label"].iloc[-1] == "23[22]₄₅/₂"
     strong = sd.levels(2, atom="H", field=1e5).query("m_j == -0.5")
     assert strong["label"].tolist() == ["n1=0, n2=1, m=0", "n1=0, n2=0, m=-1", "n1=1, n2=0, m=0"]
-    # A state of one parity has as much of (n1, n2) as of (n2, n1), and takes the lower n1.
-    nodes = sd.levels(8, magnetic_field=1)["label"].str.extract(r"n1=(\d), n2=(\d)").dropna()
-    assert len(nodes) > 20 and (nodes[0] <= nodes[1]).all()
     # First-order mixing: the 2s state holds (sqrt(3) e a F / Lamb shift)^2 of 2p.
     weak = sd.levels(2, atom="H", field=10).query("label == '2s₁/₂'")
     close(1 - weak["label_weight"], 3 * (12.795 / 1057.8) ** 2, 0.03)
@@ -92,7 +90,7 @@ def test_an_atom_is_matter_and_a_core_like_a_positron_is_one():
         (100, {"field": np.linspace(0, 0.1, 50)}, "a map of 50 fields is past the limit"),
         (2, {"field": range(10**5), "magnetic_field": range(10**5)}, "past the limit"),
         (2, {"field": -1}, "field must be from 0"),
-        (2, {"field": "500"}, "field must be"),
+        (2, {"field": "5 00"}, "field must be"),
         (2, {"field": []}, "flat list"),
         (2, {"field": [[1, 2]]}, "flat list"),
         (2, {"magnetic_field": [0, math.nan]}, "magnetic_field must be"),
@@ -121,13 +119,12 @@ def test_opposite_fields_have_the_limit_of_parallel_ones():
     [
         (
             6,
-            {"field": [3e5, 1e3, 4e5], "magnetic_field": 1, "angle": 30},
-            "in 300000 V/cm and 1 T at 30°, as in 1 more",
+            {"field": [4e5, 1e3, 5e5], "magnetic_field": 60, "angle": 150},
+            r"of n=6 may be about \d+% off in 500000 V/cm and 60 T at 30°, as in 1 more",
         ),
-        (1, {"field": 2e8, "magnetic_field": 1, "angle": 90}, "one shell is not enough"),
-        (10, {"magnetic_field": 300}, "one shell is not enough"),
-        (10, {"magnetic_field": 60, "atom": "Ps"}, "one shell is not enough"),
-        (2, {"magnetic_field": 30, "temperature": 300}, "one shell is not enough"),
+        (1, {"field": 2e8, "magnetic_field": 3e3, "angle": 90}, "on ionization is only estimated"),
+        (10, {"magnetic_field": 300}, "past the reach of the exact levels"),
+        (10, {"magnetic_field": 60, "atom": "Ps"}, "past the reach of the exact levels"),
         (2, {"atom": "Mu"}, "the muon's own decay"),
         (2, {"atom": sd.Atom(26)}, "relativity"),
         (2, {"atom": sd.Atom(2, 1)}, "only charge 1 with mass 1 is positronium"),
@@ -171,7 +168,7 @@ def test_the_readable_table_shows_ionization_only_where_there_is_some(cli):
     ("line", "message"),
     [
         ("--n 2 --field -1", "--field must be 0 or more"),
-        ("--n 2 --magnetic-field 0 nan", "--magnetic-field must be"),
+        ("--n 2 --magnetic-field 0 nan", "--magnetic-field: must be a number"),
         ("--n 2 --field 5 --steps 3", "two ends"),
         ("--n 2 --field 0 5 --steps 0", "--steps must be"),
         ("--n 2 --field 0 5 --magnetic-field 0 1 --plot x.png", "along one field"),

@@ -172,7 +172,10 @@ def test_the_eigenvectors_are_those_of_the_matrices_and_of_levels(atom, options)
 def test_it_warns_where_the_fields_change_a_strong_dipole_by_3_per_cent(name, onset):
     with pytest.warns(sd.RangeWarning, match="the dipole is that of no field"):
         sd.operators([6, 2], **{name: 1.01 * onset})
-    ops, lines = sd.operators([6, 2], **{name: onset}), sd.spectrum(6, 2, **{name: onset})
+    ops, lines = (
+        sd.operators([6, 2], **{name: onset}),
+        sd.spectrum(6, 2, atom="H_inf", **{name: onset}),
+    )
     lines = lines[lines["dipole_ea0"] > 0.3 * lines["dipole_ea0"].max()]
     free = np.linalg.norm(ops.eigenvectors.conj().T @ ops.dipole @ ops.eigenvectors, axis=0)
     changes = free[lines["level"], 72 + lines["level_final"]] / lines["dipole_ea0"] - 1

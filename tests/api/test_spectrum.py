@@ -53,9 +53,16 @@ def test_nists_intervals_of_balmer_alpha():
 def test_the_columns():
     plain = ["level", "level_final", "label", "label_final", "wavelength_nm", "shift_GHz"]
     plain += ["width_GHz", "dipole_ea0", "rate_per_s"]
-    assert list(sd.spectrum(2, 1)) == [*plain, "polarization"]
-    found = list(sd.spectrum(2, 1, field=[1], view=(0, 0)))
-    assert found == ["field_V_per_cm", *plain, *STOKES, "polarization"]
+    assert list(sd.spectrum(2, 1, atom="H")) == [*plain, "polarization"]
+    columns = list(sd.spectrum(2, 1, atom="H", field=[1], view=(0, 0)))
+    assert columns == ["field_V_per_cm", *plain, *STOKES, "polarization"]
+
+
+def test_it_warns_if_no_atom_is_named_and_keeps_the_fixed_nucleus():
+    with pytest.warns(UserWarning, match="no atom was named"):
+        unnamed = sd.spectrum(3, 2)
+    assert unnamed.equals(sd.spectrum(3, 2, atom="H_inf"))
+    close(unnamed["wavelength_nm"], 656.11, 0, 0.02)
 
 
 def test_a_line_has_einsteins_coefficient_and_both_widths():
@@ -189,7 +196,7 @@ def test_the_microwave_lines_of_one_shell():
     ],
 )
 def test_a_spinless_line_within_a_shell_is_the_same_from_either_end(upper, lower):
-    down, up = sd.transitions(upper, lower), sd.transitions(lower, upper)
+    down, up = (sd.transitions(*ends, atom="H") for ends in [(upper, lower), (lower, upper)])
     assert down["polarization"].item() == up["polarization"].item() == "sigma+"
     close(up["dipole_ea0"], down["dipole_ea0"], 1e-12)
 

@@ -55,9 +55,11 @@ class Atom:
         matrix = np.diag(((self.first + self.second + m + 1) / self.scale - 1) / 2)
         matrix += electric * (product(2, 0) - product(0, 2)) / 8
         matrix += self.magnetic**2 / 8 * (product(2, 1) + product(1, 2)) / 4
-        count = (self.n - m) * (self.n - m + 1) // 2
-        energies, vectors = linalg.eigh(matrix, volume, subset_by_index=(0, count - 1))
+        energies, vectors = linalg.eigh(matrix, volume, subset_by_index=self._kept(m))
         return energies - 0.5 / self.scale**2, vectors
+
+    def _kept(self, m):
+        return 0, (self.n - m) * (self.n - m + 1) // 2 - 1
 
     def _product(self, final, m, p, q):
         """The matrix of xi^p eta^q."""
@@ -70,3 +72,24 @@ class Atom:
         log_norm = (special.gammaln(k + 1) - special.gammaln(k + m + 1)) / 2
         envelope = np.exp(log_norm - self.x / 2) * self.x ** (m / 2)
         return envelope * special.eval_genlaguerre(k, m, self.x)
+
+
+class Box(Atom):
+    """With every state of the basis, bound or not, and no electric field."""
+
+    def __init__(self, n, magnetic, size):
+        super().__init__(n, 0, magnetic, size, scale=n, orders=range(n + 1))
+
+    def driven(self, m, kt):
+        """What blackbody radiation adds to the rates of the shell n."""
+        count = super()._kept(abs(m))[1] + 1
+        own, total = slice(count - self.n + abs(m), count), 0
+        for final in (m - 1, m, m + 1):
+            others = self.levels[abs(final)][0][:, None] + self.magnetic * (final - m) / 2
+            photons = np.abs(self.levels[abs(m)][0][own] - others) + 1e-30
+            squares = self.dipoles(abs(final), abs(m))[:, own] ** 2
+            total += np.sum(photons**3 * squares / np.expm1(np.minimum(photons / kt, 600)), axis=0)
+        return RATE * total
+
+    def _kept(self, m):
+        return None

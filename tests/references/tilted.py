@@ -7,6 +7,7 @@ are resonances, E - i Gamma / 2.
 
 import numpy as np
 from scipy import sparse, special
+from scipy.linalg import eigh
 from scipy.sparse import linalg
 
 RATE = 4 / 3 * 7.2973525643e-3**3 / 2.4188843265864e-17
@@ -41,20 +42,19 @@ class Atom:
         ).tocsc()
 
     def near(self, energy, count):
-        """The eigenvalues nearest to an energy, by their real parts, and their vectors."""
+        """The eigenvalues that lie nearest to an energy."""
         factors = linalg.splu((self.hamiltonian - energy * self.overlap).tocsc())
         inverse = linalg.LinearOperator(
             factors.shape, lambda v: factors.solve(self.overlap @ v), dtype=self.hamiltonian.dtype
         )
-        values, vectors = linalg.eigs(inverse, count, v0=np.cos(np.arange(factors.shape[0])))
-        order = np.argsort((1 / values).real)
-        vectors = vectors / np.sqrt(np.sum(vectors * (self.overlap @ vectors), axis=0))
-        return energy + 1 / values[order], vectors[:, order]
+        start = np.cos(np.arange(factors.shape[0]))
+        return energy + 1 / linalg.eigs(inverse, count, v0=start, return_eigenvectors=False)
 
     def shell(self, n):
         """The energies and radiative rates of a shell that overlaps no other, with no rotation."""
-        energies, vectors = self.near(-0.6, n * (n + 1) * (2 * n + 1) // 6)
-        energies = energies.real
+        count = n * (n + 1) * (2 * n + 1) // 6
+        matrices = self.hamiltonian.toarray(), self.overlap.toarray()
+        energies, vectors = eigh(*matrices, subset_by_index=(0, count - 1))
         squares = sum(abs(vectors.T @ (r @ vectors)) ** 2 for r in self.position)
         photons = np.maximum(energies - energies[:, None], 0)
         return energies[-n * n :], RATE * np.sum(photons**3 * squares, axis=0)[-n * n :]

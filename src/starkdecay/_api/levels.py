@@ -60,6 +60,9 @@ def levels(
         - ``label``, ``label_weight``: the state's largest component, and its probability.
         - ``ionization_rate_per_s``: by the electric field.
         - ``m_f``: only with hyperfine structure, and along the same axis as ``m_j``.
+        - ``mean_m``: the mean orbital m along that axis, which in tilted fields is the magnetic
+          field's. Hydrogen with ``mean_m > 0`` seeks low magnetic fields, and so does anti-H with
+          ``mean_m < 0``.
 
         A level that has dissolved in the field comes last, with NaN for its energy and rates.
 
@@ -96,7 +99,7 @@ def levels(
         hyperfine=hyperfine,
     )
     request.warn_of_range()
-    with meter(request.work) as advance:
+    with meter(request.work()) as advance:
         shell = shell_of(request.shells[0], request.conditions)
         records = eigenstates(shell, request.fields, advance).levels.ravel()
     lifetimes = inverse(total_rate(records))
@@ -113,5 +116,6 @@ def levels(
     }
     if hyperfine:
         columns["m_f"] = records["m"]
+    columns["mean_m"] = records["orbital_m"].round(12) + 0.0
     rows = np.arange(len(request.fields)).repeat(len(shell.basis))
     return request.table(rows, columns, subject=f"the levels of n={shell.n}")

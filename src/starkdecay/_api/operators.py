@@ -127,7 +127,7 @@ def operators(
 
     request.warn_of_range()
     _warn_of_dipoles(request)
-    with meter(request.work) as advance:
+    with meter(request.work(with_dipoles=True)) as advance:
         shells = [shell_of(n, conditions) for n in request.shells]
         parts = [matrices.within_shell(shell, request.fields, advance) for shell in shells]
         *blocks, rates = zip(*parts, strict=True)

@@ -11,7 +11,7 @@ from starkdecay._api.boundary import public
 from starkdecay._api.decay.field_free import POLARIZATIONS
 from starkdecay._api.decay.rows import inverse
 from starkdecay._api.spin_request import SpinRequest
-from starkdecay._api.validity import warn_of_muon
+from starkdecay._api.validity import warn_of_muon, warn_of_unnamed_atom
 from starkdecay._core.atom import Atom
 from starkdecay._core.constants import EV_TIMES_NM
 from starkdecay._core.numbers import is_list, real_number, whole_number
@@ -29,7 +29,7 @@ def spectrum(
     n: int,
     n_final: int,
     *,
-    atom: Atom | str = "H_inf",
+    atom: Atom | str | None = None,
     field: ArrayLike = 0,
     magnetic_field: ArrayLike = 0,
     angle: float | str = 0,
@@ -45,7 +45,9 @@ def spectrum(
     n, n_final : int
         The two shells. Either may be the higher. If they are the same, each pair of its levels
         comes once, with the upper one as ``level``.
-    atom, field, magnetic_field, hyperfine
+    atom : str or Atom, optional
+        Without one, the lines are those of ``"H_inf"``, whose nucleus is fixed, with a warning.
+    field, magnetic_field, hyperfine
         As for `levels`, lists of fields included. The electric field is along z.
     angle : float or str, default 0
         The magnetic field's degrees from z towards +x, even if it is the only field.
@@ -81,6 +83,8 @@ def spectrum(
     -----
     RangeWarning
         Where `levels` does for either shell. A level that has dissolved has no lines.
+    UserWarning
+        If no atom is named.
 
     Examples
     --------
@@ -96,7 +100,7 @@ def spectrum(
     request = SpinRequest(
         "spectrum",
         [n, whole_number("n_final", n_final)],
-        atom=atom,
+        atom="H_inf" if atom is None else atom,
         field=field,
         magnetic_field=magnetic_field,
         angle=angle,
@@ -113,8 +117,10 @@ def spectrum(
             "choose some levels with level or level_final, or fewer fields"
         )
 
+    if atom is None:
+        warn_of_unnamed_atom()
     request.warn_of_range()
-    with meter(request.work) as advance:
+    with meter(request.work(with_dipoles=True)) as advance:
         first = shell_of(n, conditions)
         second = first if n == n_final else shell_of(n_final, conditions)
         pairs = lines.between(first, second, fields, wanted, advance)

@@ -16,9 +16,8 @@ from starkdecay._core.state import principal_number
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.regimes.levels import rate_error
+from starkdecay._physics.regimes import levels as regime
 from starkdecay._physics.regimes.spin import MAX_AXIAL_N
-from starkdecay._physics.thresholds import RATE_TOLERANCE
 
 _HIGHEST_V_PER_CM = 1e12  # far beyond any laboratory, yet no square overflows
 
@@ -50,14 +49,16 @@ class SpinRequest:
         volts = _strengths("field", field, "V/cm", _HIGHEST_V_PER_CM)
         teslas = _strengths("magnetic_field", magnetic_field, "T", MAX_MAGNETIC_FIELD_T)
         degrees = real_number("angle", angle, "deg", -360, 360)
-        strongest = Fields(volts.max(keepdims=True), teslas.max(keepdims=True), degrees)
-        self._check_size(len(volts) * len(teslas), bool(strongest.tilted[0]))
+        scales = plain.scales.field_v_per_cm, plain.species.magnetic_unit_t
 
+        def pairs(volts: Floats, teslas: Floats) -> Fields:
+            electric, magnetic = volts / scales[0], teslas / scales[1]
+            return Fields(*regime.without_negligible(max(self.shells), electric, magnetic), degrees)
+
+        strongest = pairs(volts.max(keepdims=True), teslas.max(keepdims=True))
+        self._check_size(len(volts) * len(teslas), strongest.tilt > 0)
         volts, teslas = (grid.ravel() for grid in np.meshgrid(volts, teslas, indexing="ij"))
-        self._volts, self._teslas = volts, teslas
-        self.fields = Fields(
-            volts / plain.scales.field_v_per_cm, teslas / plain.species.magnetic_unit_t, degrees
-        )
+        self.fields = pairs(volts, teslas)
         axes = {"field_V_per_cm": (field, volts), "magnetic_field_T": (magnetic_field, teslas)}
         self._axes = {name: values for name, (given, values) in axes.items() if is_list(given)}
         self._attributes: dict[str, Any] = {
@@ -69,35 +70,24 @@ class SpinRequest:
             "hyperfine": bool(hyperfine),
         }
 
-    @property
-    def work(self) -> int:
-        """Of solving every shell, as `eigenstates` counts it."""
-        return sum(limits.work(n, self.conditions.species, self.fields) for n in set(self.shells))
+    def work(self, *, with_dipoles: bool = False) -> float:
+        """Estimate the cost of solving every shell, for the progress bar."""
+        highest = max(self.shells)
+        return sum(
+            limits.work(n, self.conditions, self.fields, with_dipoles=with_dipoles and n == highest)
+            for n in set(self.shells)
+        )
 
     def warn_of_range(self) -> None:
-        """Of a rough atom, and of fields in which a shell's rates may be off."""
+        """Warn of an atom whose levels are rough, and of fields in which rates may be off."""
         conditions, fields = self.conditions, self.fields
-        warn_of_range(limits.atom_warning(conditions.species))
+        warn_of_range(regime.atom_warning(conditions.species))
         for n in self.shells:
-            is_exact = fields.exact(n, conditions.species)
-            errors = rate_error(n, conditions, fields.electric, fields.magnetic, is_exact)
-            if len(rough := np.flatnonzero(errors > RATE_TOLERANCE)):
-                mildest = rough[errors[rough].argmin()]
-                size = f"about {errors[mildest]:.0%}" if errors[mildest] < 0.5 else "far"
-                more = f", as in {len(rough) - 1:,} more of the fields" if len(rough) > 1 else ""
-                warn_of_range(
-                    f"one shell is not enough for n={n} in {self._pair(mildest)}{more}: "
-                    f"the rates may be {size} off"
-                )
-
-    def _pair(self, row: int) -> str:
-        """One pair of fields, in words."""
-        strengths = (self._volts[row], "V/cm"), (self._teslas[row], "T")
-        text = " and ".join(f"{value:g} {unit}" for value, unit in strengths if value)
-        return text + (f" at {self.fields.degrees:g}°" if self.fields.tilted[row] else "")
+            choice = regime.choose(n, conditions, fields.electric, fields.magnetic, fields.tilt)
+            warn_of_range(choice.reason)
 
     def table(self, rows: Ints, columns: dict[str, Any], **attributes: Any) -> pd.DataFrame:
-        """Led by the fields that were given as lists. `rows` says which pair each row is in."""
+        """The result, led by any field that was given as a list. `rows` gives each row's pair."""
         axes = {name: values[rows] for name, values in self._axes.items()}
         table = pd.DataFrame(axes | columns)
         return remember(table, self._function, **self._attributes, **attributes)

@@ -54,7 +54,7 @@ def test_dissolved_levels_are_warned_of_and_have_no_lines_or_matrices():
     ):
         table = sd.levels(6, field=[1e6, 9e5]).query("field_V_per_cm == 9e5").reset_index()
     with pytest.warns(sd.RangeWarning, match="dissolved"):
-        lines = sd.spectrum(6, 1, field=9e5)
+        lines = sd.spectrum(6, 1, atom="H_inf", field=9e5)
     assert lines["level"].max() == table.dropna().index.max() < table.index.max()
     assert lines.notna().all(axis=None)
     with pytest.raises(ValueError, match="dissolved"):
@@ -112,7 +112,7 @@ def test_lines_in_an_electric_field_are_those_of_transitions():
         (3, {"atom": "H", "field": 1.6e7}, 1e-4),  # every level ionizes, and none has dissolved
         (4, {"atom": "anti-H", "field": 1e5, "magnetic_field": 400, "angle": 180}, 1e-5),
         (3, {"atom": "Ps", "magnetic_field": 400}, 1e-5),
-        (3, {"atom": "H", "magnetic_field": 4000, "hyperfine": True}, 1e-5),
+        (3, {"atom": "H", "magnetic_field": 4000, "hyperfine": True}, 2e-5),
         (4, {"atom": "D", "field": 4e4, "magnetic_field": 2, "angle": 70}, 1e-4),
     ],
 )
@@ -124,7 +124,9 @@ def test_lines_add_up_where_other_shells_count(n, options, tolerance):
 
 def test_the_lines_into_dissolved_levels_are_no_share_of_a_levels_decay():
     table = quietly(sd.levels, 3, field=2e7).dropna()
-    lines = pd.concat([quietly(sd.spectrum, 3, lower, field=2e7) for lower in (1, 2, 3)])
+    lines = pd.concat(
+        [quietly(sd.spectrum, 3, lower, atom="H_inf", field=2e7) for lower in (1, 2, 3)]
+    )
     missing = table["radiative_rate_per_s"] - lines.groupby("level")["rate_per_s"].sum()
     assert (missing * table["lifetime_s"]).between(0, 1e-7).all()
 

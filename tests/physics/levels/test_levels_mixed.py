@@ -1,4 +1,4 @@
-"""`levels` in strong fields: its values, the seams between its models, and its warnings."""
+"""`levels` in strong fields: its values, and long maps against single calls."""
 
 import numpy as np
 import pytest
@@ -7,8 +7,6 @@ from references import magnetic as reference_magnetic
 from scipy import constants
 
 import starkdecay as sd
-from starkdecay._core.conditions import Conditions
-from starkdecay._physics.regimes.levels import needs_exact
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -88,7 +86,7 @@ def test_another_atom_is_the_fixed_core_in_scaled_fields(atom, charge, mass):
     table = sd.levels(n, atom=atom, field=volts, magnetic_field=tesla).set_index("m_j")
     for sign in (1, -1):
         m, level = sign * (n - 1), table.loc[sign * (n - 0.5)]
-        spin = sign * SPIN_G / 4 * tesla / TESLA
+        spin = sign * (SPIN_G / 4 - (charge * constants.alpha) ** 2 / (4 * n + 2)) * tesla / TESLA
         energy = (slow.energies(m) + 0.5 / n**2) * hartree + spin
         close(level["energy_GHz"], energy * HARTREE_GHZ, 0, 0.25 * charge**4)  # fine structure
         rate = slow.rates(m) * hartree**3 * (dipole * bohr) ** 2
@@ -122,43 +120,11 @@ def test_antihydrogen_mirrors_hydrogen_and_a_reversed_field_changes_nothing():
 
 
 @pytest.mark.parametrize("atom", ["H", "Ps"])
-@pytest.mark.parametrize(("stark", "mixing"), [(2e-4, 0), (0, 1e-3), (2e-4, 1e-5), (1e-6, 1e-3)])
-@pytest.mark.parametrize("n", [2, 6])
-def test_nothing_jumps_where_the_series_gives_way_to_the_exact_states(n, stark, mixing, atom):
-    species = Conditions.of(atom).species
-    steps = np.array([1 - 1e-9, 1 + 1e-9])
-    electric, magnetic = steps * stark / n**4, steps * mixing / n**3
-    magnetic /= np.sqrt(8 * species.diamagnetism)
-    assert needs_exact(n, species, electric, magnetic).tolist() == [False, True]
-    volts = electric * Conditions.of(atom).scales.field_v_per_cm
-    series, exact = (
-        sd.levels(n, atom=atom, field=f, magnetic_field=b)
-        for f, b in zip(volts, magnetic * species.magnetic_unit_t, strict=True)
-    )
-    close(rates_by_m(series), rates_by_m(exact), 1e-4)
-    close(series["energy_GHz"], exact["energy_GHz"], 0, 1e-10 * HARTREE_GHZ / n**2)
-
-
-@pytest.mark.parametrize("atom", ["H", "Ps"])
 def test_a_weak_magnetic_field_leaves_the_levels_of_an_electric_one(atom):
     options = {"atom": atom, "field": 1e5 / (1 + 3 * (atom == "Ps"))}
     alone, both = (sd.levels(6, magnetic_field=tesla, **options) for tesla in (0, 1e-9))
     close(rates_by_m(both), rates_by_m(alone), 1e-4)
     close(both["energy_GHz"], alone["energy_GHz"], 0, 1e-8 * HARTREE_GHZ / 72)
-
-
-@pytest.mark.parametrize(("volts", "tesla"), [(4e4, 1e-3), (300, 20), (2e4, 10)])
-def test_what_a_slight_tilt_changes_is_of_second_order(volts, tesla):
-    def change(scale):
-        fields = {"atom": sd.Atom(0.01), "field": scale * volts / 1e6}
-        fields["magnetic_field"] = scale * tesla / 1e4
-        parallel, tilted = (
-            np.sort(sd.levels(6, angle=angle, **fields)["lifetime_s"]) for angle in (0, 1e-4)
-        )
-        return np.abs(tilted / parallel - 1).max()
-
-    assert change(1) < 2e-3
-    close(change(1) / change(0.5), 4, 0.1)
 
 
 @pytest.mark.parametrize(
@@ -189,22 +155,7 @@ def test_each_pair_of_two_lists_gets_its_own_model():
         assert (rows["ionization_rate_per_s"].min() > 1e6) == (field == 3e7)
 
 
-@pytest.mark.parametrize(
-    ("n", "options", "size"),
-    [
-        (10, {"magnetic_field": 119}, "(far|about 4)"),
-        (1, {"atom": "Ps", "magnetic_field": 3e4}, "about 3"),
-        (3, {"atom": "Ps", "magnetic_field": 940, "field": 1, "angle": 30}, "about 2"),
-        (10, {"field": 2.8e4, "magnetic_field": 1e-3}, "about 4%"),
-        (10, {"field": 4.5e4, "magnetic_field": 1e-3}, "far"),  # for want of ionization
-        (5, {"magnetic_field": 280, "temperature": 3000}, "about"),
-    ],
-)
-def test_past_the_reach_there_is_a_warning(n, options, size):
-    with pytest.warns(sd.RangeWarning, match=f"may be {size}"):
-        sd.levels(n, **options)
-
-
-def test_past_the_inglis_teller_field_the_series_is_quiet_while_it_is_good_to_3_per_cent():
-    series, exact = (sd.levels(10, field=2.5e4, magnetic_field=tesla) for tesla in (1e-9, 0))
-    assert 0.02 < np.abs(rates_by_m(series) / rates_by_m(exact) - 1).max() < 0.03
+def test_a_map_through_dissolving_has_no_negative_rate():
+    with pytest.warns(sd.RangeWarning, match="dissolved"):
+        table = sd.levels(12, atom="H", field=np.linspace(0, 6e4, 16))
+    assert (table["radiative_rate_per_s"].dropna() >= 0).all()

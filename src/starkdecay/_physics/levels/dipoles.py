@@ -3,19 +3,28 @@
 import math
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 
 from starkdecay._core.arrays import Complexes, Floats, Ints
-from starkdecay._physics.levels.eigenstates import Eigenstates, Part
+from starkdecay._core.progress import Advance, portion
+from starkdecay._physics.levels import limits
+from starkdecay._physics.levels.components import along_axis, between
+from starkdecay._physics.levels.eigenstates import BlockStates, Eigenstates
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.mixing import exact, first_order
+from starkdecay._physics.mixing import first_order
+from starkdecay._physics.mixing.exact import Term
+from starkdecay._physics.mixing.orbitals import DipoleBlocks
 from starkdecay._physics.shell.basis import Basis, Sparse
-from starkdecay._physics.shell.blocks import Block, orbital_parts
+from starkdecay._physics.shell.blocks import Block
 from starkdecay._physics.shell.operators import Vector, position
 from starkdecay._physics.shell.shell import Shell, kept_for_low_shells
 
-# Of the two shells' largest dipole. Below it, rounding cannot be told from a line.
+_Solved: TypeAlias = list[tuple[Term, DipoleBlocks]]
+
+# Below this share of the two shells' largest dipole, rounding cannot be told from a line.
 _FAINTEST = 1e-10
 # The x, y and z of a vector whose one spherical component, q, is 1.
 _SPHERICAL = {
@@ -28,7 +37,7 @@ class Dipoles:
 
     def __init__(self, upper: Shell, lower: Shell) -> None:
         self.upper, self.lower = upper, lower
-        self._free = components(position(upper.n, lower.n), upper.basis, lower.basis)
+        self._free = cartesian(position(upper.n, lower.n), upper.basis, lower.basis)
         self._arranged = cache(self._arrange)
         squares: Sparse = sum(abs(c).power(2) for c in self._free)
         self.faintest = _FAINTEST**2 * squares.max()
@@ -38,42 +47,29 @@ class Dipoles:
         )
 
     def blocks(
-        self, fields: Fields, starts: Eigenstates, ends: Eigenstates
-    ) -> Iterator[tuple[Part, Part, Complexes]]:
+        self, fields: Fields, starts: Eigenstates, ends: Eigenstates, advance: Advance
+    ) -> Iterator[tuple[BlockStates, BlockStates, Complexes]]:
         """<final| r |initial> as [axis, row, final, initial], for each pair of blocks it joins."""
-        upper = self.upper
-        is_exact = fields.exact(upper.n, upper.species)
-        electric, _ = first_order.clamp_fields(
-            upper.n, upper.species, fields.electric, fields.magnetic
+        upper, finals = (
+            self.upper,
+            [e._replace(vectors=_orthonormal(e.vectors)) for e in ends.parts],
         )
-        if is_exact.any():
-            some = fields.take(is_exact)
-            orbital = exact.dipoles(
-                upper.n, self.lower.n, upper.conditions, some.electric, some.magnetic
-            )
-
-        for end in ends.parts:
-            end = end._replace(vectors=_orthonormal(end.vectors))
-            for start in starts.parts:
+        for served, model in fields.by_model(upper.n, upper.species):
+            some, exact = fields.take(served), []
+            for term in some.terms(model):
+                with portion(advance, limits.solving_work(upper.n, term)):
+                    exact.append((term, term.dipoles(upper.n, self.lower.n, upper.species)))
+            initials = [start for start in starts.parts if start.rows[0] == served[0]]
+            for end, start in product(finals, initials):
                 if abs(start.block.m - end.block.m) > 1:
                     continue
-                rows, here, there = np.intersect1d(start.rows, end.rows, return_indices=True)
-                if not len(rows):
-                    continue
-                initial, final = _in_rows(start, here), _in_rows(end, there)
-                bras, kets = final.vectors.conj().mT, initial.vectors
-                if is_exact[rows[0]]:
-                    r = self._exact(start.block, end.block, orbital, here)
-                    unit = _SPHERICAL[round(end.block.m - start.block.m)]
-                    yield initial, final, np.multiply.outer(unit, bras @ r @ kets)
-                else:
-                    yield (
-                        initial,
-                        final,
-                        bras @ self._series(start.block, end.block, electric[rows]) @ kets,
-                    )
+                _, here, there = np.intersect1d(start.rows, end.rows, return_indices=True)
+                if len(here):
+                    initial, final = _in_rows(start, here), _in_rows(end, there)
+                    r = self._between(start.block, end.block, some.electric, exact, here)
+                    yield initial, final, final.vectors.conj().mT @ r @ initial.vectors
 
-    def spin_shifts(self, initial: Part) -> Floats:
+    def spin_shifts(self, initial: BlockStates) -> Floats:
         """What fine structure adds to the energy of each level's photons, on average: [row, k].
 
         Relativity changes the dipoles by as much, so neither the rates of `levels` nor those of
@@ -86,32 +82,43 @@ class Dipoles:
         )
         return np.divide(moment, strength, out=np.zeros_like(moment), where=strength > 0)
 
-    def _series(self, start: Block, end: Block, electric: Floats) -> Complexes:
-        def between(is_slope: bool) -> Complexes:
+    def _between(
+        self, start: Block, end: Block, electric: Floats, exact: _Solved, rows: Ints
+    ) -> Complexes:
+        """The dipole between the states of two blocks, as [axis, row, final, initial].
+
+        Each exact term holds the field-free dipole, and the sum holds it once.
+        """
+
+        def series(is_slope: bool) -> Complexes:
             vector = self._arranged(is_slope, math.isnan(start.m))
             return np.array([[c[end.span, start.span].toarray()] for c in vector])
 
-        return between(False) + (electric[:, None, None] * between(True) if electric.any() else 0)
+        total = np.zeros((3, len(rows), end.size, start.size), complex)
+        if field_free := 1 - sum(term.weight for term, _ in exact):
+            total += field_free * series(False)
+        if electric.any() and not any(term.electric.any() for term, _ in exact):
+            total += electric[rows, None, None] * series(True)
+        for term, blocks in exact:
+            kets, bras = (
+                along_axis(shell, block, term.tilt)
+                for shell, block in ((self.upper, start), (self.lower, end))
+            )
+            cosine, sine = math.cos(term.tilt), math.sin(term.tilt)
+            to_z = np.array([[cosine, 0, sine], [0, 1, 0], [-sine, 0, cosine]])
+            for q, unit in _SPHERICAL.items():
+                if np.ndim(r_q := between(bras, blocks, kets, rows, q)):
+                    total += np.multiply.outer(term.weight * to_z @ unit, r_q)
+        return total
 
     def _arrange(self, is_slope: bool, tilted: bool) -> list[Sparse]:
         """The dipole of no field, or its change by the electric one, in the order of the blocks."""
         upper, lower, vector = self.upper, self.lower, self._free
         if is_slope:
-            vector = components(
+            vector = cartesian(
                 first_order.position_slope(upper.n, lower.n), upper.basis, lower.basis
             )
         return [upper.blocks(tilted).arranged(c, lower.blocks(tilted)) for c in vector]
-
-    def _exact(
-        self, start: Block, end: Block, orbital: dict[tuple[int, int], Floats], rows: Ints
-    ) -> Floats:
-        before = orbital_parts(self.upper.basis, self.upper.species, start)
-        after = orbital_parts(self.lower.basis, self.lower.species, end)
-        found = np.zeros((len(rows), end.size, start.size))
-        for spin in before.keys() & after.keys():
-            (m, kets), (m_final, bras) = before[spin], after[spin]
-            found += bras.T @ orbital[m, m_final][rows] @ kets
-        return found
 
 
 @kept_for_low_shells
@@ -119,14 +126,14 @@ def dipoles_of(upper: Shell, lower: Shell) -> Dipoles:
     return Dipoles(upper, lower)
 
 
-def components(vector: Vector, basis: Basis, final: Basis) -> list[Sparse]:
+def cartesian(vector: Vector, basis: Basis, final: Basis) -> list[Sparse]:
     """x, y and z of a spinless vector, from the states of one shell to those of another."""
     x, z = (basis.spinless(component, final) for component in vector)
     return [x, -1j * (x * final.m[:, None] - x * basis.m).tocsc(), z]
 
 
-def _in_rows(part: Part, chosen: Ints) -> Part:
-    return Part(part.block, part.rows[chosen], part.places[chosen], part.vectors[chosen])
+def _in_rows(part: BlockStates, chosen: Ints) -> BlockStates:
+    return BlockStates(part.block, part.rows[chosen], part.places[chosen], part.vectors[chosen])
 
 
 def _orthonormal(vectors: Complexes) -> Complexes:

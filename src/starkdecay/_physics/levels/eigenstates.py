@@ -1,29 +1,31 @@
 """The eigenstates of H - i Gamma / 2 within a shell, in each of many fields."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Complexes, Floats, Ints
+from starkdecay._core.progress import Advance
 from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
+from starkdecay._physics.levels.assembly import Assembly, Matrices
 from starkdecay._physics.levels.fields import Fields
-from starkdecay._physics.levels.models import Exact, Matrices, Series
+from starkdecay._physics.shell.basis import Sparse
 from starkdecay._physics.shell.blocks import Block
-from starkdecay._physics.shell.shell import Shell
+from starkdecay._physics.shell.operators import orbital_vectors
+from starkdecay._physics.shell.shell import Shell, kept_for_low_shells
 
-Advance: TypeAlias = Callable[[float], object]  # is told of each piece of `limits.work`
-Levels: TypeAlias = NDArray[np.void]
+LevelRecords: TypeAlias = NDArray[np.void]  # with the fields of `_LEVEL`
 
 _CAUSES = ("radiative", "annihilation", "ionization")
 _LEVEL = np.dtype(
-    [(name, float) for name in ("energy", *_CAUSES, "m", "weight")] + [("label", int)]
+    [(name, float) for name in ("energy", *_CAUSES, "m", "orbital_m", "weight")] + [("label", int)]
 )
 
 
-class Part(NamedTuple):
+class BlockStates(NamedTuple):
     """The eigenstates of one block, in the pairs of fields that one model serves."""
 
     block: Block
@@ -33,53 +35,41 @@ class Part(NamedTuple):
 
 
 class Eigenstates(NamedTuple):
-    levels: Levels  # [pair of fields, level], by rising energy; the dissolved ones are last
-    parts: list[Part]
+    levels: LevelRecords  # [pair of fields, level], by rising energy; the dissolved ones are last
+    parts: list[BlockStates]
 
 
 def eigenstates(
     shell: Shell, fields: Fields, advance: Advance, *, with_vectors: bool = False
 ) -> Eigenstates:
-    found = np.empty((len(fields), len(shell.basis)), _LEVEL)
+    """`advance` is told of each piece of `limits.work` as it is done."""
+    table = np.empty((len(fields), len(shell.basis)), _LEVEL)
     kept = []
-    for rows, model in models(shell, fields):
-        # -m mirrors m without a magnetic field, and in positronium even with one.
-        is_mirrored = (fields.magnetic[rows] == 0) | shell.species.is_positronium
-        solved = _each_block(shell, model, is_mirrored, advance, with_vectors)
-        for block, levels, vectors in solved:
-            found[rows, block.span] = levels
+    for rows, model in fields.by_model(shell.n, shell.species):
+        some = fields.take(rows)
+        assembly = Assembly(shell, some, model, advance)
+        for block, levels, vectors in _each_block(shell, some, assembly, advance, with_vectors):
+            table[rows, block.span] = levels
             if with_vectors:
                 kept.append((block, rows, vectors))
-    _warn_of_dissolved(shell, fields, found)
-    order = np.lexsort((found["m"], found["energy"]))
+    _warn_of_dissolved(shell, fields, table)
+    order = np.lexsort((table["m"], table["energy"]))
     rank = np.argsort(order)
-    parts = [Part(block, rows, rank[rows, block.span], vectors) for block, rows, vectors in kept]
-    return Eigenstates(np.take_along_axis(found, order, axis=1), parts)
+    parts = [BlockStates(block, rows, rank[rows, block.span], v) for block, rows, v in kept]
+    return Eigenstates(np.take_along_axis(table, order, axis=1), parts)
 
 
-def models(shell: Shell, fields: Fields) -> Iterator[tuple[Ints, Series | Exact]]:
-    """The pairs of fields that each model serves, and that model of them."""
-    is_exact = fields.exact(shell.n, shell.species)
-    if len(rows := np.flatnonzero(is_exact)):
-        yield rows, Exact(shell, fields.take(rows))
-    for chosen, tilt in [(~is_exact & ~fields.tilted, 0), (fields.tilted, fields.tilt)]:
-        if len(rows := np.flatnonzero(chosen)):
-            yield rows, Series(shell, fields.take(rows), tilt)
-
-
-def total_rate(levels: Levels) -> Floats:
+def total_rate(levels: LevelRecords) -> Floats:
     return np.sum([levels[cause] for cause in _CAUSES], axis=0)
 
 
 def _each_block(
-    shell: Shell,
-    model: Series | Exact,
-    is_mirrored: NDArray[np.bool_],
-    advance: Advance,
-    with_vectors: bool,
-) -> Iterator[tuple[Block, Levels, Complexes]]:
-    count = len(is_mirrored)
-    for block in model.blocks:
+    shell: Shell, fields: Fields, assembly: Assembly, advance: Advance, with_vectors: bool
+) -> Iterator[tuple[Block, LevelRecords, Complexes]]:
+    # -m mirrors m without a magnetic field, and in positronium even with one.
+    is_mirrored = (fields.magnetic == 0) | shell.species.is_positronium
+    count, momentum = len(fields), _orbital_momentum(shell, fields.tilt)
+    for block in assembly.blocks:
         work = limits.block_work(block.size)
         if not block.m < 0:
             levels, unsolved = np.empty((count, block.size), _LEVEL), np.arange(count)
@@ -87,43 +77,54 @@ def _each_block(
         else:  # the mirror image of the block before
             levels, vectors, unsolved = levels.copy(), vectors.copy(), np.flatnonzero(~is_mirrored)
             levels["m"], levels["label"] = block.m, shell.labels.mirrored[levels["label"]]
+            levels["orbital_m"] *= -1
             advance(work * (count - len(unsolved)))
-        for matrices in model.matrices(block, unsolved) if len(unsolved) else ():
-            levels[matrices.rows], solved = _solve(shell, block, matrices)
+        for matrices in assembly.matrices(block, unsolved) if len(unsolved) else ():
+            levels[matrices.rows], solved = _solve(shell, block, matrices, fields.tilt, momentum)
             if with_vectors:
                 vectors[matrices.rows] = solved
             advance(work * len(matrices.rows))
         yield block, levels, vectors
 
 
-def _solve(shell: Shell, block: Block, matrices: Matrices) -> tuple[Levels, Complexes]:
+def _solve(
+    shell: Shell, block: Block, matrices: Matrices, tilt: float, momentum: Sparse
+) -> tuple[LevelRecords, Complexes]:
     time_s = shell.conditions.scales.time_s
     values, vectors = np.linalg.eig(matrices.energy - 0.5j * time_s * matrices.decay)
-    found = np.empty(values.shape, _LEVEL)
-    found["energy"], found["m"] = values.real, block.m
+    levels = np.empty(values.shape, _LEVEL)
+    levels["energy"], levels["m"] = values.real, block.m
 
     # For a unit right eigenvector v, -2 Im(E) is exactly v* Gamma v. That sum keeps the digits of
     # a narrow width, and it parts the causes.
-    shares, is_lost = np.abs(vectors) ** 2, np.isnan(matrices.ionization)
     radiative = sum(
         (part * (matrices.radiative @ part)).sum(axis=1) for part in (vectors.real, vectors.imag)
     )
-    found["radiative"] = np.maximum(radiative, 0)
-    found["annihilation"] = (np.abs(matrices.contact @ vectors) ** 2).sum(axis=1)
-    found["ionization"] = np.einsum("fs,fsk->fk", np.nan_to_num(matrices.ionization), shares)
-    has_dissolved = np.einsum("fs,fsk->fk", is_lost, shares) > 0.5
+    levels["radiative"] = np.maximum(radiative, 0)
+    levels["annihilation"] = (np.abs(matrices.contact @ vectors) ** 2).sum(axis=1)
+    shares, rates = np.abs(matrices.ionizing.overlaps @ vectors) ** 2, matrices.ionizing.rates
+    levels["ionization"] = np.einsum("fs,fsk->fk", np.nan_to_num(rates), shares)
+    has_dissolved = np.einsum("fs,fsk->fk", np.isnan(rates), shares) > 0.5
     for name in ("energy", *_CAUSES):
-        found[name][has_dissolved] = np.nan
+        levels[name][has_dissolved] = np.nan
 
-    if matrices.states is not None:
-        vectors = matrices.states @ vectors
-    names, weights = shell.labels.largest(block.states, np.hstack(list(vectors)))
-    found["label"], found["weight"] = names.reshape(values.shape), weights.reshape(values.shape)
-    return found, vectors
+    columns = np.hstack(list(vectors))
+    mean_m = np.sum(columns.conj() * (momentum[block.span, block.span] @ columns), axis=0).real
+    names, weights = shell.labels.largest(block.states, columns, tilt)
+    for name, column in (("orbital_m", mean_m), ("label", names), ("weight", weights)):
+        levels[name] = column.reshape(values.shape)
+    return levels, vectors
 
 
-def _warn_of_dissolved(shell: Shell, fields: Fields, found: Levels) -> None:
-    counts = np.isnan(found["energy"]).sum(axis=1)
+@kept_for_low_shells
+def _orbital_momentum(shell: Shell, tilt: float) -> Sparse:
+    """L along the magnetic field, between the blocks."""
+    momentum, _ = orbital_vectors(shell.n)
+    return shell.blocks(tilt > 0).arranged(shell.basis.spinless(momentum.along(tilt)))
+
+
+def _warn_of_dissolved(shell: Shell, fields: Fields, levels: LevelRecords) -> None:
+    counts = np.isnan(levels["energy"]).sum(axis=1)
     if len(rows := np.flatnonzero(counts)):
         weakest = rows[fields.electric[rows].argmin()]
         volts = fields.electric[weakest] * shell.conditions.scales.field_v_per_cm

@@ -6,6 +6,7 @@ is alone turned onto z.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -13,14 +14,15 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import cosdg, sindg
 
-from starkdecay._core.arrays import Floats
+from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.species import Species
-from starkdecay._physics.regimes.levels import needs_exact
+from starkdecay._physics.mixing import exact
+from starkdecay._physics.regimes.levels import NEGLIGIBLE_TILT, Model, models
 
 
 @dataclass(frozen=True)
 class Fields:
-    """In the atom's own units."""
+    """The strengths are in the atom's own units."""
 
     electric: Floats
     magnetic: Floats
@@ -33,18 +35,24 @@ class Fields:
         return replace(self, electric=self.electric[rows], magnetic=self.magnetic[rows])
 
     @property
-    def tilt(self) -> float:
-        """The folded angle, in radians."""
-        return math.radians(abs(math.remainder(self.degrees, 180)))
-
-    @property
     def tilted(self) -> NDArray[np.bool_]:
         """Whether each pair has no common axis."""
-        return (self.electric > 0) & (self.magnetic > 0) & (self.tilt != 0)
+        return (self.electric > 0) & (self.magnetic > 0) & (self._folded > NEGLIGIBLE_TILT)
 
-    def exact(self, n: int, species: Species) -> NDArray[np.bool_]:
-        """Whether each pair is solved from the shell's exact spinless states."""
-        return ~self.tilted & needs_exact(n, species, self.electric, self.magnetic)
+    @property
+    def tilt(self) -> float:
+        """The folded angle in radians, or 0 if every pair has a common axis."""
+        return self._folded if self.tilted.any() else 0.0
+
+    def by_model(self, n: int, species: Species) -> Iterator[tuple[Ints, Model]]:
+        """The pairs that each model serves for the shell n."""
+        chosen = models(n, species, self.electric, self.magnetic, self.tilt)
+        for model in np.unique(chosen).tolist():
+            yield np.flatnonzero(chosen == model), Model(model)
+
+    def terms(self, model: Model, *, warm: bool = False) -> list[exact.Term]:
+        """The exact solutions that are added up, if this model serves every pair."""
+        return exact.terms(model, self.electric, self.magnetic, self.tilt, warm)
 
     @property
     def frames(self) -> Floats:
@@ -56,3 +64,7 @@ class Fields:
         unfolded = np.diag([across * along, across, 1])
         kind = (self.magnetic > 0) * (1 + (self.electric > 0))
         return np.array([np.eye(3), turned, unfolded])[kind]
+
+    @property
+    def _folded(self) -> float:
+        return math.radians(abs(math.remainder(self.degrees, 180)))

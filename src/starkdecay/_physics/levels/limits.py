@@ -1,30 +1,27 @@
-"""How much work `levels` takes on, and the fields and atoms for which one shell is enough."""
-
-from typing import TYPE_CHECKING
+"""How much work `levels` takes on, and estimates of it for the progress bar."""
 
 import numpy as np
 
-from starkdecay._core.constants import FINE_STRUCTURE
+from starkdecay._core.conditions import Conditions
 from starkdecay._core.species import Species
+from starkdecay._physics.levels.fields import Fields
+from starkdecay._physics.mixing.exact import Term
+from starkdecay._physics.mixing.interpolation import solves
 from starkdecay._physics.regimes.spin import MAX_AXIAL_N, MAX_TILTED_N
 from starkdecay._physics.shell.basis import spin_states
-from starkdecay._physics.thresholds import LARGEST_Z_ALPHA
-
-if TYPE_CHECKING:  # the functions without spin read these limits, and need none of the solvers
-    from starkdecay._physics.levels.fields import Fields
 
 MAX_ROWS = 1_000_000
-# A block of d states costs d^2 (d + 300) of these, each of one or two nanoseconds.
+# In units of `block_work`, each of which takes one or two nanoseconds.
 _MAX_WORK = 2e10
-_LIGHTEST_CORE = 100
 
 
 def block_work(size: int) -> int:
+    """The cost of diagonalizing a block of this size."""
     return size**2 * (size + 300)
 
 
 def block_sizes(n: int, species: Species, tilted: bool) -> list[int]:
-    """Of a shell's matrix; with one axis, in the order of m."""
+    """The sizes of the blocks of a shell's matrix. With one axis they are in the order of m."""
     if tilted:
         copies = 2 if species.is_positronium else 1
         return [species.spin_states * n * n // copies] * copies
@@ -33,12 +30,24 @@ def block_sizes(n: int, species: Species, tilted: bool) -> list[int]:
     return list(np.convolve(n - np.abs(np.arange(1 - n, n)), spins).tolist())
 
 
-def work(n: int, species: Species, fields: "Fields") -> int:
-    return sum(
-        block_work(size) * int((fields.tilted == tilted).sum())
-        for tilted in (False, True)
-        for size in block_sizes(n, species, tilted)
-    )
+def solving_work(n: int, term: Term) -> float:
+    """The cost of one exact solution, from measured times, in the unit of `block_work`."""
+    each = 1e7 + 7e3 * n**3.2 * (1 + term.is_warm)
+    if term.magnetic.any():
+        strength = 1 + 10 * n**3 * term.magnetic.mean()
+        each = 1e7 + (60 if term.electric.any() else 15) * n**4.7 * strength
+    return each * solves(term.electric, term.magnetic)
+
+
+def work(n: int, conditions: Conditions, fields: Fields, *, with_dipoles: bool = False) -> float:
+    """The cost of a shell's levels in all the fields, and of the dipoles from it if asked."""
+    total = 0.0
+    for rows, model in fields.by_model(n, conditions.species):
+        some = fields.take(rows)
+        terms = some.terms(model, warm=bool(conditions.kt)) + some.terms(model) * with_dipoles
+        total += sum(solving_work(n, term) for term in terms)
+        total += len(rows) * sum(map(block_work, block_sizes(n, conditions.species, some.tilt > 0)))
+    return total
 
 
 def most_fields(n: int, species: Species, tilted: bool) -> int:
@@ -50,7 +59,7 @@ def most_fields(n: int, species: Species, tilted: bool) -> int:
 
 
 def largest_n(species: Species, tilted: bool) -> int:
-    """A core's spin enlarges the blocks, and so lowers it."""
+    """The largest shell that is accepted. A core's spin enlarges the blocks, and lowers it."""
     shells = range(MAX_TILTED_N if tilted else MAX_AXIAL_N, 0, -1)
     return next(n for n in shells if most_fields(n, species, tilted))
 
@@ -62,19 +71,3 @@ def one_shell_field(n: int) -> float:
     10%, since in low shells that comes first. The ground state is given the value of n=2.
     """
     return min(0.5 / n**3, 0.06 / max(n, 2) ** 2) / (1.5 * max(n, 2) ** 2)
-
-
-def atom_warning(species: Species) -> str | None:
-    """Why the field-free levels of this atom are rough, if they are."""
-    charge, mass = species.atom.charge, species.atom.mass
-    if charge * FINE_STRUCTURE > LARGEST_Z_ALPHA:
-        return (
-            f"a charge of {charge:g} is past the {LARGEST_Z_ALPHA / FINE_STRUCTURE:.1f} up to "
-            "which the series in Z alpha holds: the Lamb shift and the rates need full relativity"
-        )
-    if mass < _LIGHTEST_CORE and not species.is_positronium:
-        return (
-            f"a core of mass {mass:g} has a magnetic moment and a self-energy that rival the "
-            "electron's, and they are left out; only charge 1 with mass 1 is positronium"
-        )
-    return None

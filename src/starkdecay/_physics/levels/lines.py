@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Complexes, Floats, Ints, take
 from starkdecay._core.constants import DIPOLE_RATE
+from starkdecay._core.progress import Advance
 from starkdecay._core.species import Species
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.dipoles import Dipoles, dipoles_of
-from starkdecay._physics.levels.eigenstates import Advance, Eigenstates, Levels, eigenstates
+from starkdecay._physics.levels.eigenstates import Eigenstates, LevelRecords, eigenstates
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.shell.shell import Shell
 
@@ -24,8 +25,8 @@ class LevelLines(NamedTuple):
     row: Ints  # the pair of fields
     level: Ints
     level_final: Ints
-    start: Levels  # the records of those two levels
-    end: Levels
+    start: LevelRecords  # the records of those two levels
+    end: LevelRecords
     frequency: Floats
     shift: Floats  # from the Bohr line
     dipole: Complexes  # [line, axis]: <lower| r |upper>, in the frame that they were solved in
@@ -67,7 +68,7 @@ def _downward(
         some = fields.take(rows)
         starts = eigenstates(upper, some, advance, with_vectors=True)
         ends = starts if lower is upper else eigenstates(lower, some, advance, with_vectors=True)
-        for lines in _lines(dipoles, some, starts, ends, wanted):
+        for lines in _lines(dipoles, some, starts, ends, wanted, advance):
             yield lines._replace(row=rows[lines.row])
 
 
@@ -83,11 +84,16 @@ def _groups(shell: Shell, fields: Fields) -> Iterator[Ints]:
 
 
 def _lines(
-    dipoles: Dipoles, fields: Fields, starts: Eigenstates, ends: Eigenstates, wanted: Wanted
+    dipoles: Dipoles,
+    fields: Fields,
+    starts: Eigenstates,
+    ends: Eigenstates,
+    wanted: Wanted,
+    advance: Advance,
 ) -> Iterator[LevelLines]:
     upper, lower = dipoles.upper, dipoles.lower
     bohr = 0.5 / lower.n**2 - 0.5 / upper.n**2
-    for initial, final, vector in dipoles.blocks(fields, starts, ends):
+    for initial, final, vector in dipoles.blocks(fields, starts, ends, advance):
         strength = (np.abs(vector) ** 2).sum(axis=0)
         rows = initial.rows[:, None]
         energy, energy_final = (

@@ -7,9 +7,11 @@ from scipy import linalg, sparse
 from scipy.spatial.transform import Rotation
 
 from starkdecay._core.arrays import Complexes, Floats
+from starkdecay._core.progress import Advance
 from starkdecay._core.species import Species
-from starkdecay._physics.levels.dipoles import components
-from starkdecay._physics.levels.eigenstates import Advance, eigenstates, models, total_rate
+from starkdecay._physics.levels.assembly import Assembly
+from starkdecay._physics.levels.dipoles import cartesian
+from starkdecay._physics.levels.eigenstates import eigenstates, total_rate
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.shell.basis import Basis, Sparse
 from starkdecay._physics.shell.operators import commutator, position, spin_vector
@@ -29,14 +31,18 @@ def within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatrice
     if not shell.species.anti:
         to_user = _phases(shell.basis) @ to_user
 
-    ((rows, model),) = models(shell, fields)
-    parts = [next(model.matrices(block, rows)) for block in model.blocks]
-    if any(np.isnan(part.ionization).any() for part in parts):
-        raise ValueError(f"states of n={shell.n} have dissolved in this field, and have no matrix")
-    states = to_user @ model.blocks.states
+    ((rows, model),) = fields.by_model(shell.n, shell.species)
+    assembly = Assembly(shell, fields, model, advance)
+    parts = [next(assembly.matrices(block, rows)) for block in assembly.blocks]
+    if any(np.isnan(part.ionizing.rates).any() for part in parts):
+        raise ValueError(
+            f"states of n={shell.n} have dissolved in this field, and have no matrix: "
+            "take a weaker field, or use `levels` for the states that remain"
+        )
+    states = to_user @ assembly.blocks.states
 
     def whole(name: str) -> Floats:
-        own = linalg.block_diag(*(part.in_block(getattr(part, name))[0] for part in parts))
+        own = linalg.block_diag(*(getattr(part, name)[0] for part in parts))
         # Both fields lie in the xz plane, which keeps it real.
         matrix = (states @ (states.conj() @ own).T).real
         return np.asarray(matrix + matrix.T) / 2
@@ -57,7 +63,7 @@ def dipole(shells: list[Shell]) -> Complexes:
     vector = np.zeros((3, ends[-1], ends[-1]), complex)
     for column, before in enumerate(shell.basis for shell in shells):
         for row, after in enumerate(shell.basis for shell in shells):
-            for axis, r in enumerate(components(position(before.n, after.n), before, after)):
+            for axis, r in enumerate(cartesian(position(before.n, after.n), before, after)):
                 block = (charge * _phases(after) @ r @ _phases(before)).tocoo()
                 vector[axis, ends[row] + block.row, ends[column] + block.col] = block.data
     return vector

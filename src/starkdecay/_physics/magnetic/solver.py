@@ -18,6 +18,7 @@ from starkdecay._physics.magnetic.angular import (
     stark_turn,
     unit_vector,
 )
+from starkdecay._physics.magnetic.blackbody import EXTRA_STURMIANS
 from starkdecay._physics.magnetic.radial import RadialBasis, expected_amplitudes
 from starkdecay._physics.thresholds import NO_TUNNELLING_FIELD
 
@@ -42,22 +43,27 @@ class Levels(NamedTuple):
 class Solver:
     """Solves the shells up to `top`, in these fields or any weaker.
 
-    Sturmians with an amplitude below `faintest` are left out of the basis.
+    Sturmians with an amplitude below `faintest` are left out of the basis. If a shell is named as
+    `around`, the basis also holds the states that its levels can absorb into.
     """
 
-    def __init__(self, top: int, field: float, diamagnetic: float, faintest: float = 0) -> None:
+    def __init__(
+        self, top: int, field: float, diamagnetic: float, faintest: float = 0, around: int = 0
+    ) -> None:
         # Low shells are cheap, and their waves reach furthest into the electric field's barrier.
         faintest = faintest or (1e-6 if top < 20 else 1e-5)
         self.top = top
-        self.basis = RadialBasis(expected_amplitudes(top, field, diamagnetic), faintest)
+        amplitudes = expected_amplitudes(top, field, diamagnetic)
+        if around:
+            window = amplitudes[around - 1, max(around - 4, 0) : around + EXTRA_STURMIANS]
+            window[:] = np.maximum(window, 0.01)
+        self.basis = RadialBasis(amplitudes, faintest)
 
     def levels(self, m: int, field: float, diamagnetic: float) -> Levels:
         """The levels of every shell up to `top` that has this m, which is not negative."""
         diamagnetic, basis = max(diamagnetic, _LEAST_DIAMAGNETIC), self.basis
         cosine, sine_squared = along_and_across(len(basis.sizes), m)
-        matrix = basis.matrix(basis.r_squared, diamagnetic * sine_squared, m)
-        matrix[np.diag_indices_from(matrix)] += basis.energies
-        matrix += basis.matrix(basis.r, field * cosine, m)
+        matrix = self._hamiltonian(m, field, diamagnetic)
         # Pairs of opposite parity are degenerate to rounding, yet live very different times.
         step = 1 if field else 2
         groups = [self._by_shell(matrix, m + odd, step) for odd in range(step)]
@@ -76,6 +82,16 @@ class Solver:
         return take(
             levels, np.lexsort((levels.shift + is_odd * _TIE * diamagnetic * levels.n**4, levels.n))
         )
+
+    def spectrum(self, m: int, diamagnetic: float) -> tuple[Floats, Floats]:
+        """All the energies with no electric field, and their vectors as [state, function]."""
+        matrix, l = self._hamiltonian(m, 0, diamagnetic), self.basis.l
+        energies, vectors = np.zeros(len(l)), np.zeros(matrix.shape)
+        for parity in (0, 1):
+            inside = np.flatnonzero((l >= m) & (l % 2 == parity))
+            square = np.ix_(inside, inside)
+            energies[inside], vectors[square] = np.linalg.eigh(matrix[square])
+        return energies[l >= m], vectors.T[l >= m]
 
     def dipoles(self, final: Numbers, m_final: int, initial: Numbers, m: int) -> Numbers:
         """<final| r_q |initial> between two sets of vectors, with q = m_final - m."""
@@ -107,6 +123,13 @@ class Solver:
             return np.zeros(n - m)
         stark = resonances(n, np.arange(n - m), m, field, _LEAST_WIDTH).width
         return np.nan_to_num(stark) @ (parabolic_states(n, m).T @ states) ** 2
+
+    def _hamiltonian(self, m: int, field: float, diamagnetic: float) -> Floats:
+        basis = self.basis
+        cosine, sine_squared = along_and_across(len(basis.sizes), m)
+        matrix = basis.matrix(basis.r_squared, diamagnetic * sine_squared, m)
+        matrix[np.diag_indices_from(matrix)] += basis.energies
+        return matrix + basis.matrix(basis.r, field * cosine, m)
 
     def _overlaps(self, vectors: Numbers, n: int, m: int) -> Floats:
         return vectors[:, self.basis.own(n, m)].T

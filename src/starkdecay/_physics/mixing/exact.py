@@ -1,63 +1,77 @@
-"""A shell's exact spinless states and dipoles, in the pairs of fields that `needs_exact` marks."""
+"""The exact solutions whose sum stands for a shell in fields at any angle.
 
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+Let E(F) be an operator of the shell in an electric field along z, M_b(B) the same in a magnetic
+field along b, and P(F, B) that in parallel fields. With B_z the part of B along z, the sum is
+
+    P(F, B_z) + M_b(B) - M_z(B_z).
+
+It is exact if either field vanishes, and if the tilt does. Where the fields hardly affect each
+other, or P is out of reach, B_z is taken as 0, and P is E. What blackbody radiation drives is
+always that of E plus that of M_b. The Zeeman term is exact as it stands, and is in none of these.
+"""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from starkdecay._core.arrays import Floats, Ints
+from starkdecay._core.arrays import Floats
 from starkdecay._core.conditions import Conditions
-from starkdecay._physics.magnetic.leaking import leaks
+from starkdecay._core.species import Species
 from starkdecay._physics.mixing import parallel, stark
-from starkdecay._physics.mixing.orbitals import Dipoles, Orbitals
+from starkdecay._physics.mixing.orbitals import DipoleBlocks, Orbitals
+from starkdecay._physics.regimes.levels import Model
 
 
-def orbitals(
-    n: int, conditions: Conditions, electric: Floats, magnetic: Floats
-) -> dict[int, Orbitals]:
-    """For each m. Of `conditions`, only the atom and the temperature count."""
-    kinds = list(_kinds(n, electric, magnetic))
-    with threadpool_limits(1):  # threads crawl on many small matrices
-        parts = [
-            parallel.orbitals(n, conditions, f, b) if b.any() else stark.orbitals(n, conditions, f)
-            for _, f, b in kinds
-        ]
-    return {
-        m: Orbitals(
-            *(_merged(kinds, arrays) for arrays in zip(*(p[m] for p in parts), strict=True))
-        )
-        for m in parts[0]
+class Term(NamedTuple):
+    """One exact solution in the sum, in each of some pairs of fields."""
+
+    weight: int
+    electric: Floats
+    magnetic: Floats
+    tilt: float  # of its axis from z, in radians
+    is_warm: bool
+
+    def orbitals(self, n: int, conditions: Conditions) -> dict[int, Orbitals]:
+        """For each m. Of `conditions`, only the atom and the temperature count."""
+        conditions = conditions if self.is_warm else replace(conditions, kt=0.0)
+        with threadpool_limits(1):  # threads crawl on many small matrices
+            if self.magnetic.any():
+                return parallel.orbitals(n, conditions, self.electric, self.magnetic)
+            return stark.orbitals(n, conditions, self.electric)
+
+    def dipoles(self, n: int, n_final: int, species: Species) -> DipoleBlocks:
+        """From a shell to itself or to a lower one."""
+        with threadpool_limits(1):
+            if self.magnetic.any():
+                blocks = parallel.dipoles(n, n_final, species, self.electric, self.magnetic)
+            else:
+                blocks = stark.dipoles(n, n_final, self.electric)
+        return blocks | {(-m, -m_final): block for (m, m_final), block in blocks.items()}
+
+
+def terms(model: Model, electric: Floats, magnetic: Floats, tilt: float, warm: bool) -> list[Term]:
+    """The terms of a model. If any has an electric field, the first does, and gives ionization."""
+    zero, along = np.zeros_like(electric), magnetic * math.cos(tilt)
+    fields = {
+        "P": (electric, along, 0.0),
+        "E": (electric, zero, 0.0),
+        "M_b": (zero, magnetic, tilt),
+        "M_z": (zero, along, 0.0),
     }
-
-
-def dipoles(
-    n: int, n_final: int, conditions: Conditions, electric: Floats, magnetic: Floats
-) -> Dipoles:
-    """From a shell to itself or to a lower one."""
-    kinds, species = list(_kinds(n, electric, magnetic)), conditions.species
-    with threadpool_limits(1):
-        parts = [
-            parallel.dipoles(n, n_final, species, f, b) if b.any() else stark.dipoles(n, n_final, f)
-            for _, f, b in kinds
-        ]
-    found = {pair: _merged(kinds, [part[pair] for part in parts]) for pair in parts[0]}
-    return found | {(-m, -m_final): block for (m, m_final), block in found.items()}
-
-
-def _kinds(n: int, electric: Floats, magnetic: Floats) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """The rows with one field, the other, and both, each with their fields.
-
-    Where a shell starts to leak the solver changes, and no interpolation should straddle that.
-    """
-    both = np.unique(electric[magnetic > 0])
-    leaking = both[bisect_left(both, True, key=lambda field: leaks(n, field)) :]
-    kind = (electric > 0) + (magnetic > 0) * (2 + np.isin(electric, leaking))
-    for rows in (np.flatnonzero(kind == k) for k in np.unique(kind)):
-        yield rows, electric[rows], magnetic[rows]
-
-
-def _merged(kinds: list[tuple[Ints, Floats, Floats]], arrays: Sequence[Floats]) -> Floats:
-    if len(kinds) == 1:
-        return arrays[0]
-    return np.concatenate(arrays)[np.argsort(np.concatenate([rows for rows, _, _ in kinds]))]
+    alone = ["E"] * (Model.ELECTRIC in model) + ["M_b"] * (Model.MAGNETIC in model)
+    cold = dict.fromkeys(alone, 1)
+    if Model.PARALLEL in model:
+        cold = {"P": 1, "M_b": 1, "M_z": -1} if tilt else {"P": 1}
+    weights = Counter({(name, False): weight for name, weight in cold.items()})
+    for name in alone if warm else ():
+        weights[name, True] += 1
+        weights[name, False] -= 1
+    return [
+        Term(weight, *fields[name], is_warm)
+        for (name, is_warm), weight in weights.items()
+        if weight
+    ]

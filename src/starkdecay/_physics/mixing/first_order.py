@@ -6,6 +6,7 @@ each l times K for the electric field, and times L for the magnetic one.
 
 import math
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -13,39 +14,49 @@ from scipy import sparse
 from starkdecay._core.arrays import Floats
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
-from starkdecay._core.species import Species
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.magnetic.angular import runge_lenz
+from starkdecay._physics.magnetic.blackbody import driving
 from starkdecay._physics.magnetic.sturmians import Grid
 from starkdecay._physics.mixing.slopes import DipoleSlopes, PolarizedShell
 from starkdecay._physics.shell.basis import Sparse
 from starkdecay._physics.shell.operators import Vector, orbital_states, orbital_vectors
 
 
-def decay_terms(n: int, conditions: Conditions, tilt: float) -> dict[tuple[int, int], Sparse]:
-    """What multiplies F^p B^q in the rates of spontaneous emission. `tilt` is in radians."""
+class DecayFactors(NamedTuple):
+    """What multiplies each of the `decay_terms`, in every pair of fields."""
+
+    electric: Floats
+    larmor: Floats
+    emission_within: Floats  # of the line within the shell, at the Larmor frequency
+    driving_within: Floats
+
+
+def decay_terms(n: int, conditions: Conditions, tilt: float) -> list[Sparse]:
+    """The operators that change the rates, per second. `tilt` is in radians.
+
+    The lines within the shell are of higher order, but they are the only ones that 2s has.
+    """
     (l, _), (momentum, lenz) = orbital_states(n), orbital_vectors(n)
     l_b, k_b = momentum.along(tilt), lenz.along(tilt)
-    electric, magnetic = (sparse.diags_array(numbers[l]) for numbers in _rate_slopes(n))
-    lowering = sparse.triu(lenz.z) @ electric
-    larmor = conditions.species.orbital_g / 2
-    # The line within the shell is of third order, but it is the only one that 2s has.
-    across = sparse.diags_array(n * n - 1.0 - l * (l + 1)) - k_b @ k_b + np.sign(larmor) * l_b
-    terms = {
-        (1, 0): lowering + lowering.T,
-        (0, 1): larmor * magnetic @ l_b,
-        (0, 3): abs(larmor) ** 3 * (1.5 * n) ** 2 / 2 * across,
-    }
-    return {powers: DIPOLE_RATE * conditions.scales.rate * term for powers, term in terms.items()}
+    electric, magnetic = _rate_slopes(n)
+    lowering = sparse.triu(lenz.z) @ sparse.diags_array(electric[l])
+    across = (1.5 * n) ** 2 * (sparse.diags_array(n * n - 1.0 - l * (l + 1)) - k_b @ k_b)
+    terms = [
+        lowering + lowering.T,
+        sparse.diags_array(magnetic[l] + _driving_slope(n, conditions.kt)) @ l_b,
+        (across + (1.5 * n) ** 2 * np.sign(conditions.species.orbital_g) * l_b) / 2,
+        across,
+    ]
+    return [DIPOLE_RATE * conditions.scales.rate * term for term in terms]
 
 
-def clamp_fields(
-    n: int, species: Species, electric: Floats, magnetic: Floats
-) -> tuple[Floats, Floats]:
-    """The fields, but weakened where the first order would take a rate near or below zero."""
-    change = 5 * n**4 * electric + 1.5 * n**3 * abs(species.orbital_g) * magnetic
-    factor = 1 / np.maximum(change / 0.8, 1)
-    return factor * electric, factor * magnetic
+def decay_factors(
+    n: int, conditions: Conditions, electric: Floats, magnetic: Floats
+) -> DecayFactors:
+    """The Larmor frequency is capped where first order would take a rate near or below zero."""
+    larmor = np.clip(conditions.species.orbital_g * magnetic / 2, -0.25 / n**3, 0.25 / n**3)
+    return DecayFactors(electric, larmor, np.abs(larmor) ** 3, driving(larmor, conditions.kt))
 
 
 def position_slope(n: int, n_final: int) -> Vector:
@@ -73,6 +84,17 @@ def contact_slope(n: int) -> float:
         return 0.0
     waves = PolarizedShell.of(n, _grid(n))
     return float(waves.slopes[1][1, 0] / waves.own[0, 0]) / math.sqrt(3)
+
+
+def _driving_slope(n: int, kt: float) -> float:
+    """The change of the sum of `driving` times d^2, by Larmor frequency and by m.
+
+    The sum of omega d^2 over the lines that lower m, less that over those that raise it, is m.
+    Nearly all of it lies in the next shells, so one frequency serves.
+    """
+    frequency = transition_frequency(n + 1, n)
+    below, above = driving(frequency * np.array([0.999, 1.001]), kt)
+    return float(above - below) / (0.002 * frequency**2)
 
 
 @lru_cache(maxsize=4)

@@ -4,6 +4,7 @@ The function is solved on a grid of nodes. Where the last Chebyshev coefficients
 error, the points are divided in two and each half is tried again. Few points are solved singly.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -12,7 +13,7 @@ from numpy.polynomial.chebyshev import chebpts2, chebvander
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Floats, Ints
-from starkdecay._core.progress import track
+from starkdecay._core.progress import meter
 
 # Some arrays, each with the error that it may have, which broadcasts to it.
 Sample: TypeAlias = list[tuple[Floats, Floats | float]]
@@ -32,43 +33,61 @@ class _Axis(NamedTuple):
     neighbours: Ints  # the nodes [below or above, point]
 
 
-def interpolated(solve: Solve, electric: Floats, magnetic: Floats) -> list[Floats]:
-    """Each array of the samples, with the points as a new first axis."""
+def interpolated(
+    solve: Solve, electric: Floats, magnetic: Floats, kink: float = np.inf
+) -> list[Floats]:
+    """Each array of the samples, with the points as a new first axis.
+
+    Electric fields from `kink` up are interpolated apart from those below it.
+    """
     points, back = np.unique(electric + 1j * magnetic, return_inverse=True)
     shapes: list[tuple[int, ...]] = []
 
-    def flat(where: NDArray[np.complex128]) -> Iterator[tuple[Floats, Floats]]:
-        for _, sample in zip(track(where, "fields"), solve(where.real, where.imag), strict=True):
+    def flat(where: NDArray[np.complex128], served: int) -> Iterator[tuple[Floats, Floats]]:
+        for sample in solve(where.real, where.imag):
+            advance(served / len(where))
             shapes[:] = [values.shape for values, _ in sample]
             yield (
                 np.concatenate([values.ravel() for values, _ in sample]),
                 np.concatenate([np.broadcast_to(e, values.shape).ravel() for values, e in sample]),
             )
 
-    table = None
-    for rows, values in _pieces(flat, points, np.arange(len(points))):
-        if table is None:
-            table = np.empty((len(points), values.shape[-1]))
-        table[rows] = values
-    assert table is not None
+    table = np.empty((0, 0))
+    sides = np.split(np.arange(len(points)), [np.searchsorted(points.real, kink)])
+    with meter(len(points)) as advance:
+        for side in filter(len, sides):
+            for rows, values in _pieces(flat, points, side):
+                if not table.size:
+                    table = np.empty((len(points), values.shape[-1]))
+                table[rows] = values
     columns = np.split(table, np.cumsum([np.prod(shape) for shape in shapes])[:-1], axis=1)
     return [c[back].reshape(-1, *shape) for c, shape in zip(columns, shapes, strict=True)]
 
 
+def solves(electric: Floats, magnetic: Floats) -> int:
+    """How many points are solved for these fields, if the first polynomial serves."""
+    points = len(np.unique(electric + 1j * magnetic))
+    nodes = math.prod(min(len(np.unique(fields)), _NODES) for fields in (electric, magnetic))
+    return points if points < _LEAST_GAIN * nodes else nodes
+
+
 def _pieces(
-    flat: Callable[[NDArray[np.complex128]], Iterator[tuple[Floats, Floats]]],
+    flat: Callable[[NDArray[np.complex128], int], Iterator[tuple[Floats, Floats]]],
     points: NDArray[np.complex128],
     rows: Ints,
 ) -> Iterator[tuple[Ints, Floats]]:
-    """The values of these rows, a few at a time."""
+    """The values of these rows, a few at a time.
+
+    `flat` solves some points, and is told how many rows that serves, for the progress bar.
+    """
     here = points[rows]
     x, y = _axis(here.real), _axis(here.imag)
     if len(rows) < _LEAST_GAIN * len(x.nodes) * len(y.nodes):
-        for row, (values, _) in zip(rows[:, None], flat(here), strict=True):
+        for row, (values, _) in zip(rows[:, None], flat(here, len(rows)), strict=True):
             yield row, values
         return
 
-    samples = zip(*flat((x.nodes[:, None] + 1j * y.nodes).ravel()), strict=True)
+    samples = zip(*flat((x.nodes[:, None] + 1j * y.nodes).ravel(), len(rows) // 2), strict=True)
     values, allowed = (np.reshape(a, (len(x.nodes), len(y.nodes), -1)) for a in samples)
     error = np.abs(np.tensordot(x.tail, values, 1)).sum(axis=0)
     error = error + np.abs(y.tail @ values).sum(axis=1, keepdims=True)

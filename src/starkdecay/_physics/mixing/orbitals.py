@@ -1,4 +1,4 @@
-"""The form in which a shell's exact spinless states are handed over."""
+"""The form in which an exact solution for a spinless shell is handed over."""
 
 from typing import NamedTuple, TypeAlias
 
@@ -7,17 +7,17 @@ import numpy as np
 from starkdecay._core.arrays import Floats
 
 # For each (m, m'), <final| r_q |initial> with q = m' - m, as [pair of fields, l' - |m'|, l - |m|].
-Dipoles: TypeAlias = dict[tuple[int, int], Floats]
+DipoleBlocks: TypeAlias = dict[tuple[int, int], Floats]
 
 
 class Orbitals(NamedTuple):
-    """The eigenstates k of one m. The pairs of fields are the first axis of each array."""
+    """The operators of one m, on l from |m|. The pairs of fields are the first axis of each."""
 
-    states: Floats  # orthogonal, as [l - |m|, k]
-    energy: Floats  # from the Bohr level; NaN if the state has dissolved, and then the rest is 0
-    ionization: Floats
-    radiative: Floats  # the matrix [k, k'], with the blackbody's share but no two-photon decay
-    contact: Floats  # the amplitude at the nucleus, over that of the field-free ns
+    hamiltonian: Floats  # from the Bohr level, and without the Zeeman term
+    radiative: Floats  # the decay matrix, with the blackbody's share but no two-photon decay
+    contact: Floats  # [l]: the amplitude at the nucleus, over that of the field-free ns
+    states: Floats  # [l, k]: the eigenstates of `hamiltonian`
+    ionization: Floats  # [k]: the rate of each, which is NaN if it has dissolved
 
 
 def outward_phases(n: int, m: int) -> Floats:

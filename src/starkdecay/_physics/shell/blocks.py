@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from starkdecay._core.arrays import Floats
-from starkdecay._core.species import Species
-from starkdecay._physics.shell.basis import Basis, Sparse, spin_states
+from starkdecay._physics.shell.basis import Basis, Sparse
 
 
 class Block(NamedTuple):
@@ -61,20 +59,6 @@ def tilted_blocks(basis: Basis, is_positronium: bool) -> Blocks:
         kept = np.flatnonzero((basis.m > 0) | (images.diagonal() == parity))
         parts.append((((every + parity * images) * norm).tocsc()[:, kept], np.nan))
     return Blocks(parts)
-
-
-def orbital_parts(basis: Basis, species: Species, block: Block) -> dict[int, tuple[int, Floats]]:
-    """An axial block's states, split by the state of the spins.
-
-    For each row of `spin_states` that the block reaches, this gives the orbit's m and the
-    overlaps <l m | state> as [l - |m|, state of the block].
-    """
-    uncoupled, parts = (basis.uncoupled @ block.states).tocsr(), {}
-    for place, (_, m_s, m_i) in enumerate(spin_states(species)):
-        m = round(block.m - m_s - m_i)
-        if len(l := np.arange(abs(m), basis.n)):
-            parts[place] = m, uncoupled[(l * (l + 1) + m) * species.spin_states + place].toarray()
-    return parts
 
 
 def _mirror(basis: Basis) -> Sparse:

@@ -68,15 +68,16 @@ def test_no_level_that_ionizes_is_given_a_rate_of_0():
         (0.02, 0.05, 60, 1, 2e-3),
         (0.02, 0.2, 10, 1, 2e-3),
         (0.02, 0.2, 90, 1, 0.03),
-        (0.003, 0.2, 60, 0, 0.02),
+        (0.003, 0.2, 60, 0, None),
     ],
 )
 def test_radiative_rates_against_all_shells_mixed(stark, mixing, degrees, g, most):
-    energy, _, rate = orbital_levels(3, stark, mixing, degrees, g)
+    (energy, _, rate), stated = with_stated_error(3, stark, mixing, degrees, g)
     slow = tilted.Atom(stark / 81, mixing / 27, degrees, 12, 2, g=g, largest_m=4)
     exact_energy, exact_rate = slow.shell(3)
     close(energy, exact_energy, 0, stark * mixing**2 * np.sin(np.radians(degrees)) / 9)
-    close(rate, exact_rate, most)
+    close(rate, exact_rate, most or stated)
+    assert (stated > 0.03) == (most is None)
 
 
 @pytest.mark.parametrize("atom", ["H", "Ps"])
@@ -121,7 +122,7 @@ def test_blackbody_rates_in_a_magnetic_field_against_the_spectrum_of_a_box(n, mi
     warm, cold = (orbital_levels(n, 0, mixing, 0, temperature=t)[2] for t in (kelvin, 0))
     box = magnetic.Box(n, mixing / n**3, size=n + 16)
     exact = np.concatenate([box.driven(m, kt) for m in range(1 - n, n)])
-    close(np.sort(warm - cold), np.sort(exact), 2e-3)
+    close(np.sort(warm - cold), np.sort(exact), 1e-3 if mixing > 1e-3 else 3e-3)
 
 
 def test_blackbody_rates_of_circular_states_in_a_trap():

@@ -61,10 +61,11 @@ class Ionization:
         n, species, fields = self._shell.n, self._shell.species, self._fields
         # A term with a magnetic field is exact for it. Without one, its states k have n1 = k.
         along = fields.magnetic * math.cos(fields.tilt) - term.magnetic
-        strengths = np.array([fields.electric, along, fields.magnetic * math.sin(fields.tilt)])
+        across = fields.magnetic * math.sin(fields.tilt)
+        electric, along, across = np.array([fields.electric, along, across])[:, :, None]
         for m, one in orbitals.items():
             quanta = 2 * np.arange(n - abs(m)) + abs(m) + 1.0
-            exponent = barrier_exponent(n, species, *strengths[:, :, None], quanta=quanta)
+            exponent = barrier_exponent(n, species, electric, along, across, quanta)
             self._states[m] = one.states
             self._rates[m] = one.ionization * np.exp(-np.minimum(exponent, _LARGEST_EXPONENT))
 

@@ -92,7 +92,7 @@ def _driving_slope(n: int, kt: float) -> float:
     The sum of omega d^2 over the lines that lower m, less that over those that raise it, is m.
     Nearly all of it lies in the next shells, so one frequency serves.
     """
-    frequency = transition_frequency(n + 1, n)
+    frequency = 1 / n**3
     below, above = driving(frequency * np.array([0.999, 1.001]), kt)
     return float(above - below) / (0.002 * frequency**2)
 

@@ -104,7 +104,7 @@ def choose(
             model & (Model.MAGNETIC | Model.PARALLEL), 0, second_order
         ),
         "each field's effect on the rates is found without the other": unsolved
-        * _cross_error(n, strengths),
+        * _cross_error(n, species, strengths),
         "the magnetic field's effect on ionization is only estimated": unsolved
         * np.where(ionizes, _ionization_error(n, species, electric, magnetic, tilt), 0),
     }
@@ -136,14 +136,16 @@ def atom_warning(species: Species) -> str | None:
     return None
 
 
-def _cross_error(n: int, strengths: _Strengths) -> Floats:
+def _cross_error(n: int, species: Species, strengths: _Strengths) -> Floats:
     """The relative error of a rate if the effects of the two fields are only added up.
 
     The factors are read from exact rates: of n=2 to 20 in parallel fields, and of n=3 and 4 in
-    tilted ones. The second term is for levels that nearly cross.
+    tilted ones. The second term is for levels that nearly cross, which many more do where no
+    orbital Zeeman term parts them, as in positronium.
     """
     stark, zeeman, mixing = strengths
-    return (8 * stark * zeeman + 0.3 * mixing**2 * np.minimum(1000 * stark, 1)) * (n > 1)
+    crossings = np.interp(abs(species.orbital_g), [0, 1], [1.4, 0.3]) * np.minimum(1000 * stark, 1)
+    return (8 * stark * zeeman + crossings * mixing**2) * (n > 1)
 
 
 def _fields_interact(n: int, species: Species, strengths: _Strengths) -> NDArray[np.bool_]:
@@ -156,7 +158,7 @@ def _fields_interact(n: int, species: Species, strengths: _Strengths) -> NDArray
     fine_structure = (species.atom.charge * FINE_STRUCTURE) ** 2 / (20 * n**4)
     pair_mixing = np.minimum(1.5 * stark / n**2 / fine_structure, 1) ** 2
     return (
-        (_cross_error(n, strengths) > NEGLIGIBLE / 10)
+        (_cross_error(n, species, strengths) > NEGLIGIBLE / 10)
         | (pair_mixing * mixing**2 > NEGLIGIBLE)
         | (stark * mixing**2 > _NEGLIGIBLE_ENERGY)
     )

@@ -21,7 +21,7 @@ def unwarned():
 
 def answers(ways):
     """Each way's answer and tolerance, unless it warns that it leaves something out."""
-    found = {}
+    silent = {}
     for name, (ask, tolerance) in ways.items():
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", sd.RangeWarning)
@@ -29,17 +29,17 @@ def answers(ways):
         assert [one.category for one in caught] in ([], [sd.RangeWarning]), name
         reasons = [line for one in caught for line in str(one.message).splitlines()]
         if all(reason.endswith("the numbers include that") for reason in reasons):
-            found[name] = answer, tolerance
-    return found
+            silent[name] = answer, tolerance
+    return silent
 
 
 def agree(ways, at_least):
-    found = answers(ways)
-    assert len(found) >= at_least, list(found)
-    (first, _), *_ = found.values()
+    silent = answers(ways)
+    assert len(silent) >= at_least, list(silent)
+    (first, _), *_ = silent.values()
     off = {
         name: answer / first - 1
-        for name, (answer, tolerance) in found.items()
+        for name, (answer, tolerance) in silent.items()
         if not abs(answer / first - 1) <= tolerance
     }
     assert off == {}

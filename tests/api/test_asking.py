@@ -88,10 +88,10 @@ def test_a_table_is_each_of_its_states(as_path, tmp_path):
     if as_path:
         table.to_csv(table := str(tmp_path / "states.csv"), index=False)
     for function, argument in [(sd.stark_map, FIELDS), (sd.transitions, [2, 3])]:
-        found = function(table, argument)
-        assert "atom" not in found.attrs
+        rows = function(table, argument)
+        assert "atom" not in rows.attrs
         for name, state, atom in zip(NAMED["name"], STATES, atoms, strict=True):
-            own, expected = found[found["name"] == name], function(state, argument, atom=atom)
+            own, expected = rows[rows["name"] == name], function(state, argument, atom=atom)
             assert own[expected.columns].reset_index(drop=True).equals(expected)
             assert set(own["n1"]) == {state.n1}
     expected = [sd.ionization_field(s, atom=atom) for s, atom in zip(STATES, atoms, strict=True)]
@@ -99,11 +99,11 @@ def test_a_table_is_each_of_its_states(as_path, tmp_path):
 
 
 def test_lines_to_a_table_and_in_several_fields():
-    found = sd.transitions(sd.State(2, 1, 0), NAMED, field=[1e3, 3e4])
+    rows = sd.transitions(sd.State(2, 1, 0), NAMED, field=[1e3, 3e4])
     pairs = [(field, state) for field in (1e3, 3e4) for state in STATES]
     each = [sd.transitions(sd.State(2, 1, 0), state, field=field) for field, state in pairs]
-    assert found.drop(columns="field_V_per_cm").equals(pd.concat(each, ignore_index=True))
-    assert "unshifted_GHz" not in found.attrs
+    assert rows.drop(columns="field_V_per_cm").equals(pd.concat(each, ignore_index=True))
+    assert "unshifted_GHz" not in rows.attrs
     line = sd.transitions(sd.Spherical(2, 1), sd.Spherical(1, 0), atom="H")
     close(line.attrs["unshifted_GHz"] * line["wavelength_nm"], 299792458, 1e-12)
 
@@ -213,12 +213,12 @@ def test_a_table_remembers_its_conditions(function, subject, given):
 
 @pytest.mark.parametrize(("release", "count"), [("d9fff30", 3), ("2b531c7", 5)])
 def test_a_releases_pickles_load(release, count):
-    found = pickle.loads((ROOT / f"tests/samples/pickles/{release}.pickle").read_bytes())
+    loaded = pickle.loads((ROOT / f"tests/samples/pickles/{release}.pickle").read_bytes())
     spherical = [sd.Spherical(7, 3), sd.Spherical(2, 1, -1)]
     expected = [sd.State(20, 4, -1), sd.Atom(2, 7294.3), sd.Atom(), *spherical][:count]
-    assert found == expected
-    assert list(map(hash, found)) == list(map(hash, expected))
-    assert sd.lifetime(found[0], atom=found[1]) == sd.lifetime(expected[0], atom=expected[1])
+    assert loaded == expected
+    assert list(map(hash, loaded)) == list(map(hash, expected))
+    assert sd.lifetime(loaded[0], atom=loaded[1]) == sd.lifetime(expected[0], atom=expected[1])
 
 
 @pytest.mark.parametrize("value", [S, sd.Spherical(7, 3), sd.Atom(2)])

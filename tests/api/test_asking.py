@@ -181,7 +181,7 @@ def test_the_larger_l_is_the_upper_state():
         (lambda: sd.manifold(range(1990, 2000)), "past the limit"),
         (lambda: sd.lifetimes(sd.states(50), field=range(5000)), "past the limit"),
         (lambda: sd.transitions(sd.states(50), range(1, 50)), "past the limit"),
-        (lambda: sd.stark_map(3, 1, temperature=4), "needs lifetimes"),
+        (lambda: sd.stark_map(3, 1, temperature=3000), "needs lifetimes"),
     ],
 )
 def test_refusals(call, message):

@@ -88,6 +88,8 @@ def test_breaking_the_physics_changes_verdicts(module, name, distort, subject, c
         (criteria.at_most(1), (0.9, 1.9, 2.1)),
         (criteria.at_least(100), (101, 60, 40)),
         (criteria.order_of(1e4), (4e3, 9e4, 900)),
+        (criteria.exactly(1), (1 + 0.9e-6, 1 - 1.9e-6, 1 + 2.1e-6)),
+        (criteria.FIRST_ORDER, (0.9e-3, 1.9e-3, 2.1e-3)),
         (criteria.CLOSE, (9, 19, math.nan)),
     ],
 )

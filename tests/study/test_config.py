@@ -132,6 +132,8 @@ def test_nested_overrides_arrive_as_text_and_merge(load):
         ("orbits: 3", "orbits: must be a section"),
         ("orbits: {field_v_per_cm: 5000}", "orbits.field_v_per_cm: 5000 V/cm ionizes"),
         ("orbits: {field_inglis_teller: .nan}", "orbits.field_inglis_teller"),
+        ("orbits: {field_inglis_teller: 9e-7}", "1e-06 of the Inglis-Teller field, not 9e-07"),
+        pytest.param(f"survey: {{shells: {[*range(1, 252)]}}}", "1004 shards", id="shards"),
         ("survey: {atoms: [Rb]}", "survey.atoms[0]: unknown atom"),
         ("survey: {fields_v_per_cm: [-1]}", "survey.fields_v_per_cm[0]"),
         ("survey: {fields_v_per_cm: [1], shells: [101]}", "survey.shells: in a field"),

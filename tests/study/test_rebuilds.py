@@ -125,7 +125,7 @@ def test_snakemake_gives_the_true_reasons_and_is_not_believed_when_misled(tmp_pa
     assert f"error: {earliest} 2 more jobs are out of date." in refused.stdout
     (folder / "results/survey/manifest.json").unlink()
     assert snakemake(folder, *SURVEY, check=False).returncode
-    assert f"{earliest} 1 more job is" in (folder / "logs/record_survey.log").read_text()
+    assert CURE in (folder / "logs/record_survey.log").read_text()
     assert cli("verify", folder)[0] == 2
 
     shutil.rmtree(folder / ".snakemake")

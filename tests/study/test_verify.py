@@ -86,6 +86,13 @@ def test_verify_says_when_the_checkout_has_moved_on(built, cli):
     ]
 
 
+def test_a_folder_with_no_style_of_its_own_is_held_against_the_projects(built, cli):
+    (built / "config/style.mplstyle").unlink()
+    assert "The style" not in cli("verify", built)[1]
+    write_manifest(built, "all", styles={"config/style.mplstyle": "an earlier digest"})
+    assert "was written: config/style.mplstyle." in cli("verify", built)[1]
+
+
 def test_an_edit_to_the_configs_style_file_is_noted_too(built, cli):
     (style := built / "talk.mplstyle").write_text("font.size: 14")
     write_manifest(built, "all", styles={"talk.mplstyle": style_digest(style)})

@@ -22,6 +22,7 @@ import starkdecay as sd
 from starkdecay._core.files import sha256
 from starkdecay._study import software
 from starkdecay._study.captions import PAPER_FIGURES
+from starkdecay._study.manifest import write_manifest
 
 pytestmark = pytest.mark.xdist_group("workflow")  # so that one worker shares the first build
 ALWAYS = {"record_manifest": 1, "render_audit": 1}
@@ -185,6 +186,14 @@ def test_one_figure_with_another_config_makes_the_build_partial(built, cli):
     snakemake(built, PYTHONHASHSEED="3")
     assert manifest(built) == whole  # the incremental build equals the clean one
     assert cli("verify", built)[0] == 0
+
+
+def test_a_manifest_names_the_earliest_stale_job_and_counts_the_rest(first_build, tmp_path):
+    receipts = first_build / "results/.receipts"
+    planned = json.loads((receipts / "record_manifest.json").read_bytes())["params"]["planned"]
+    paths = [receipts / f"{job}.json" for job in planned]
+    with pytest.raises(SystemExit, match=r"sample_orbit_clouds ran with other code.* 19 more jobs"):
+        write_manifest(tmp_path / "manifest.json", paths, {"code": "other"}, {}, planned)
 
 
 def test_what_is_made_from_an_edited_file_gets_no_manifest(built):

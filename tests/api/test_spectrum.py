@@ -65,6 +65,12 @@ def test_it_warns_if_no_atom_is_named_and_keeps_the_fixed_nucleus():
     close(unnamed["wavelength_nm"], 656.11, 0, 0.02)
 
 
+def test_levels_that_no_line_joins_give_an_empty_table():
+    options = {"atom": "H", "magnetic_field": 100, "view": (0, 0)}
+    lines = sd.spectrum(3, 2, level=0, level_final=7, **options)
+    assert lines.empty and list(lines) == list(sd.spectrum(3, 2, **options))
+
+
 def test_a_line_has_einsteins_coefficient_and_both_widths():
     lines = sd.spectrum(3, 2, atom="He+", field=3e4, magnetic_field=1, angle=50)
     omega = 2e9 * math.pi * constants.c / lines["wavelength_nm"]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
 from typing import TypeAlias
 
 import numpy as np
@@ -50,23 +49,22 @@ class Dipoles:
         self, fields: Fields, starts: Eigenstates, ends: Eigenstates, advance: Advance
     ) -> Iterator[tuple[BlockStates, BlockStates, Complexes]]:
         """<final| r |initial> as [axis, row, final, initial], for each pair of blocks it joins."""
-        upper, finals = (
-            self.upper,
-            [e._replace(vectors=_orthonormal(e.vectors)) for e in ends.parts],
-        )
+        upper, by_first_row = self.upper, {}
         for served, model in fields.by_model(upper.n, upper.species):
             some, exact = fields.take(served), []
             for term in some.terms(model):
                 with portion(advance, limits.solving_work(upper.n, term)):
                     exact.append((term, term.dipoles(upper.n, self.lower.n, upper.species)))
-            initials = [start for start in starts.parts if start.rows[0] == served[0]]
-            for end, start in product(finals, initials):
-                if abs(start.block.m - end.block.m) > 1:
-                    continue
+            by_first_row[served[0]] = some.electric, exact
+
+        for end in ends.parts:
+            joined = [start for start in starts.parts if not abs(start.block.m - end.block.m) > 1]
+            end = end._replace(vectors=_orthonormal(end.vectors)) if joined else end
+            for start in joined:
                 _, here, there = np.intersect1d(start.rows, end.rows, return_indices=True)
                 if len(here):
                     initial, final = _in_rows(start, here), _in_rows(end, there)
-                    r = self._between(start.block, end.block, some.electric, exact, here)
+                    r = self._between(start.block, end.block, *by_first_row[start.rows[0]], here)
                     yield initial, final, final.vectors.conj().mT @ r @ initial.vectors
 
     def spin_shifts(self, initial: BlockStates) -> Floats:

@@ -11,7 +11,7 @@ from starkdecay._physics.regimes.spin import MAX_AXIAL_N, MAX_TILTED_N
 from starkdecay._physics.shell.basis import spin_states
 
 MAX_ROWS = 1_000_000
-# In units of `block_work`, each of which takes one or two nanoseconds.
+# In units of `block_work`, each of which takes two or three nanoseconds.
 _MAX_WORK = 2e10
 
 
@@ -32,11 +32,10 @@ def block_sizes(n: int, species: Species, tilted: bool) -> list[int]:
 
 def solving_work(n: int, term: Term) -> float:
     """The cost of one exact solution, from measured times, in the unit of `block_work`."""
-    each = 1e7 + 7e3 * n**3.2 * (1 + term.is_warm)
+    each = 5e3 * n**3
     if term.magnetic.any():
-        strength = 1 + 10 * n**3 * term.magnetic.mean()
-        each = 1e7 + (60 if term.electric.any() else 15) * n**4.7 * strength
-    return each * solves(term.electric, term.magnetic)
+        each = 15 * n**4.7 * (1 + 10 * n**3 * term.magnetic.mean()) * (1 + term.electric.any())
+    return (3e7 + each) * (1 + term.is_warm) * solves(term.electric, term.magnetic)
 
 
 def work(n: int, conditions: Conditions, fields: Fields, *, with_dipoles: bool = False) -> float:

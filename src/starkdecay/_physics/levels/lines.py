@@ -66,10 +66,24 @@ def _downward(
     dipoles = dipoles_of(upper, lower)
     for rows in _groups(upper, fields):
         some = fields.take(rows)
-        starts = eigenstates(upper, some, advance, with_vectors=True)
-        ends = starts if lower is upper else eigenstates(lower, some, advance, with_vectors=True)
+        if lower is upper:
+            starts = ends = _solved(upper, some, wanted[0] | wanted[1], advance)
+        elif wanted[0].mean() < wanted[1].mean():  # the shell that keeps least comes first
+            starts = _solved(upper, some, wanted[0], advance)
+            ends = _solved(lower, some, wanted[1], advance)
+        else:
+            ends = _solved(lower, some, wanted[1], advance)
+            starts = _solved(upper, some, wanted[0], advance)
         for lines in _lines(dipoles, some, starts, ends, wanted, advance):
             yield lines._replace(row=rows[lines.row])
+
+
+def _solved(
+    shell: Shell, fields: Fields, wanted: NDArray[np.bool_], advance: Advance
+) -> Eigenstates:
+    """Only the blocks that hold a wanted level are kept, since a map's vectors may take 1 GB."""
+    levels, parts = eigenstates(shell, fields, advance, with_vectors=True)
+    return Eigenstates(levels, [part for part in parts if wanted[part.places].any()])
 
 
 def _groups(shell: Shell, fields: Fields) -> Iterator[Ints]:
@@ -93,6 +107,11 @@ def _lines(
 ) -> Iterator[LevelLines]:
     upper, lower = dipoles.upper, dipoles.lower
     bohr = 0.5 / lower.n**2 - 0.5 / upper.n**2
+    # An empty record first gives the columns their types, even if no two blocks are joined.
+    whole, real, records = np.zeros(0, int), np.zeros(0), starts.levels[0, :0]
+    yield LevelLines(
+        whole, whole, whole, records, records, real, real, np.zeros((0, 3), complex), real, real
+    )
     for initial, final, vector in dipoles.blocks(fields, starts, ends, advance):
         strength = (np.abs(vector) ** 2).sum(axis=0)
         rows = initial.rows[:, None]

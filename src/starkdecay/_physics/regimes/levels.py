@@ -144,7 +144,7 @@ def _cross_error(n: int, species: Species, strengths: _Strengths) -> Floats:
     orbital Zeeman term parts them, as in positronium.
     """
     stark, zeeman, mixing = strengths
-    crossings = np.interp(abs(species.orbital_g), [0, 1], [1.4, 0.3]) * np.minimum(1000 * stark, 1)
+    crossings = np.interp(abs(species.orbital_g), [0, 1], [1.6, 0.3]) * np.minimum(1000 * stark, 1)
     return (8 * stark * zeeman + crossings * mixing**2) * (n > 1)
 
 

@@ -118,14 +118,14 @@ def test_a_dissolved_state_ionizes_at_once(kelvin):
     close(table.loc[:, "shell_1":"ionized"].sum(axis=1), 1, 1e-10)
 
 
-@pytest.mark.parametrize(("field", "is_far_off"), [(300, False), (3000, True)])
-def test_sampling_warns_if_the_rates_of_zero_field_are_far_off(field, is_far_off):
+@pytest.mark.parametrize(("field", "accuracy"), [(300, 0.03), (3000, 2e-3)])
+def test_sampling_takes_the_exact_rates_if_those_of_zero_field_are_far_off(field, accuracy):
     state = sd.State(14, 13, 0)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        sd.evolve(state, TIMES, field=field, temperature=300, samples=10)
-    assert ["zero field" in str(one.message) for one in caught] == [True] * is_far_off
     free, exact = (sd.lifetime(state, field=f, temperature=300) for f in (0, field))
-    assert (abs(free / exact - 1) > 0.03) == is_far_off
+    assert (abs(free / exact - 1) > 0.03) == (accuracy < 0.03)
+    with warnings.catch_warnings(action="error"):
+        table = sd.evolve(state, exact / 1e4, field=field, temperature=300, samples=100)
+    close(1 - table["initial"], 1e-4, accuracy)
 
 
 @pytest.mark.parametrize("atom", ["Ps", sd.Atom(1000), sd.Atom(1e-3, 1e-3)])

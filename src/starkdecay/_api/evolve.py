@@ -1,4 +1,4 @@
-"""Populations against time: the public function, and its choice of solver."""
+"""Populations against time."""
 
 from collections.abc import Mapping
 
@@ -7,12 +7,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
+from starkdecay._api.kinetics.limits import warn_of_model
 from starkdecay._api.kinetics.sample import Sample
-from starkdecay._api.kinetics.solvers import populations
 from starkdecay._api.kinetics.times import TimeSteps, checked_times
 from starkdecay._api.validity import warn_of_atom
 from starkdecay._core.atom import Atom
 from starkdecay._core.numbers import whole_number
+from starkdecay._core.warnings import warn_of_range
+from starkdecay._physics.kinetics import solve
+from starkdecay._physics.regimes.cascade_reasons import strayed
 from starkdecay._tables.inputs import States
 
 MAX_SAMPLES = 2_000_000
@@ -35,8 +38,8 @@ def evolve(
 ) -> pd.DataFrame:
     """Where the atoms are at each time, with repopulation and ionization.
 
-    At 0 K and up to n=60 the rate equations are solved exactly. Otherwise atoms are followed from
-    jump to jump, with the radiative rates of zero field.
+    Where the temperature is too low to matter, the rate equations are solved exactly. Otherwise,
+    and for Stark states past n=60, random atoms are followed from jump to jump.
 
     Parameters
     ----------
@@ -48,8 +51,8 @@ def evolve(
     atom, field, magnetic_field : optional
         As for `cascade`.
     temperature : float or str, optional
-        Of blackbody radiation, in kelvin: the one given, or else the table's, or else 0. It is
-        refused in a magnetic field, and for the states (n, l).
+        Of blackbody radiation, in kelvin: the one given, or else the table's, or else 0. It
+        stimulates emission, is absorbed, and ionizes.
     watch : dict, optional
         Up to 100 names, each for a state or a table of states that is counted in a column. In a
         magnetic field, the rows of a `cascade` in that field stand for its levels.
@@ -74,7 +77,8 @@ def evolve(
     Warns
     -----
     RangeWarning
-        As `cascade` does.
+        As `cascade` does, and if so many atoms are lifted past the exact levels of a field that a
+        population may be off by 0.01.
 
     Examples
     --------
@@ -93,10 +97,19 @@ def evolve(
         raise ValueError(f"seed must be 0 or more, not {seed}")
     watched = sample.watched(watch, _COLUMNS)
     warn_of_atom(sample.conditions, times.max())
+    warn_of_model(sample)
 
     grid, place = np.unique(times, return_inverse=True)
-    shares, error = populations(sample, grid, watched, samples, seed)
-    ionized, *shells, higher, initial = shares[place, : shares.shape[1] - len(watched)].T
+    problem, sets = sample.problem, list(watched.values())
+    if problem.model.is_sampled(sample.start.top):
+        shares, error, lifted = solve.sampled(problem, grid, sets, samples, seed)
+        warn_of_range(strayed(lifted, problem.model.exact_top, problem.model.conditions))
+    else:
+        shares, error, _ = solve.swept(problem, grid, sets)
+    places, in_sets = np.split(shares[place], [shares.shape[1] - len(sets)], axis=1)
+    ionized, *shells, higher, initial = places.T
+    if sample.conditions.kt:  # the columns are the same if it is too low to matter
+        shells += [np.zeros(len(times))] * (solve.CEILING - len(shells))
     columns = {
         "time_s": times,
         "initial": initial,
@@ -104,7 +117,7 @@ def evolve(
         "higher_shells": higher,
         "ionized": ionized,
         "standard_error": error[place],
-        **dict(zip(watched, shares[place, len(shells) + 3 :].T, strict=True)),
+        **dict(zip(watched, in_sets.T, strict=True)),
     }
     columns |= {name: value for name, value in shift.items() if name not in watched}
     span = [int(sample.start.n.min()), sample.start.top]

@@ -6,6 +6,7 @@ from helpers.support import close
 
 import starkdecay as sd
 from starkdecay._core.arrays import take
+from starkdecay._core.conditions import Conditions
 from starkdecay._physics.kinetics.ensemble import Atoms
 from starkdecay._physics.kinetics.sampling import stark_weights
 from starkdecay._physics.kinetics.sampling.shell_rates import CumulativeRates, row
@@ -73,15 +74,16 @@ def test_the_cumulative_rates_are_the_thermal_rates(kt):
 )
 def test_jumps_fall_as_the_branching_table_says(state, room):
     """Twice over, since the second draw is from memory, if there is room."""
-    count, jumps = 100_000, StarkJumps(ROOM_KT, 300, room, np.random.default_rng(1))
+    count, room_temperature = 100_000, Conditions.of("H_inf", ROOM_KT * 315775.02)
+    jumps = StarkJumps(room_temperature, 300, np.random.default_rng(1), None, room)
     atoms = Atoms(*np.tile([[state.n], [state.n1], [state.m]], count))
     table = sd.branching(state, temperature=ROOM_KT * 315775.02).dropna()
     table = table[table["fraction"] > 2e-4]
     for _ in range(2):
-        total, shell = jumps.next_shell(atoms)
+        total, shell = jumps.depart(atoms)
         close(total, table["rate_per_s"].sum() / table["fraction"].sum(), 1e-5)
         bound = (shell > 0) & (shell <= 300)
-        n, n1, m = jumps.land(take(atoms, bound), shell[bound])
+        n, n1, m = jumps.arrive(take(atoms, bound), shell[bound])
         assert ((n1 >= 0) & (n1 < n - np.abs(m))).all()
         channels = table[["n_final", "n1_final", "m_final"]].to_numpy(int)
         quick = [np.count_nonzero((n == a) & (n1 == b) & (m == c)) for a, b, c in channels]

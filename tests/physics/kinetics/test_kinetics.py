@@ -13,8 +13,9 @@ from scipy.linalg import expm
 import starkdecay as sd
 from starkdecay._core.conditions import Conditions
 from starkdecay._physics.field.rates import ionization_rates
+from starkdecay._physics.kinetics import solve
+from starkdecay._physics.regimes import cascades
 
-EVOLVE = importlib.import_module("starkdecay._api.kinetics.solvers")
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 
 
@@ -120,8 +121,8 @@ def test_a_circular_state_comes_down_through_circular_states():
 
 @pytest.mark.parametrize("kelvin", [0, 12_000])
 def test_sampling_matches_the_matrix_exponential(kelvin, monkeypatch):
-    monkeypatch.setattr(EVOLVE, "CEILING", 5)
-    monkeypatch.setattr(EVOLVE, "MAX_EXACT_N", 0)
+    monkeypatch.setattr(solve, "CEILING", 5)
+    monkeypatch.setattr(cascades, "MAX_SWEPT_N", 0)
     start, times = sd.State(4, 1, -1), np.array([3e-7, 0, 1e-11, 1e-8, 5e-8])
     options = {"atom": "Ps", "temperature": kelvin}
     states, matrix = rate_matrix(5, **options)
@@ -163,9 +164,9 @@ def test_the_ground_state_stays(kelvin):
     [(0, None, True), (0, 9.5e4, True), (0, 9.5e4, False), (9000, 9.5e4, False)],
 )
 def test_a_watched_mixture_matches_the_matrix_exponential(kelvin, field, exact, monkeypatch):
-    monkeypatch.setattr(EVOLVE, "CEILING", 6)
-    monkeypatch.setattr(EVOLVE, "MAX_EXACT_N", 6 * exact)
-    monkeypatch.setattr("starkdecay._api.kinetics.networks.MAX_ELECTRIC_N", 0)
+    monkeypatch.setattr(solve, "CEILING", 6)
+    monkeypatch.setattr(cascades, "MAX_SWEPT_N", 6 * exact)
+    monkeypatch.setattr(cascades, "MAX_ELECTRIC_N", 0)
     options = {"atom": "Ps", "temperature": kelvin, "field": field}
     states, matrix = rate_matrix(6, **options)
     watch = {
@@ -227,7 +228,7 @@ def test_sampling_agrees_with_the_exact_solution_for_a_rydberg_state(monkeypatch
     watch = {"blue": sd.states(n=shells, mu=range(5, 30)), "left": sd.states(n=shells, m=[-3, -1])}
     question = sd.State(30, 20, -4), np.geomspace(1e-6, 3e-3, 8)
     exact = sd.evolve(*question, watch=watch)
-    monkeypatch.setattr(EVOLVE, "MAX_EXACT_N", 0)
+    monkeypatch.setattr(cascades, "MAX_SWEPT_N", 0)
     sampled = sd.evolve(*question, watch=watch, samples=200_000)
     error = sampled.pop("standard_error")
     assert (sampled - exact).abs().max(axis=1).le(4 * error).all()

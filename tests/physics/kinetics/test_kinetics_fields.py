@@ -57,11 +57,11 @@ def test_2s_empties_by_two_photons_long_after_all_else():
     close(lines.loc["two-photon", "photons"], 2 * held, 1e-12)
 
 
-def test_the_states_n_l_refuse_what_they_cannot_follow():
-    with pytest.raises(ValueError, match="only at 0 K"):
-        sd.evolve(sd.Spherical(5, 2), temperature=300)
-    with pytest.raises(ValueError, match=r"watch 'up'.*without their m"):
-        sd.evolve(sd.Spherical(5, 2, 1), watch={"up": sd.Spherical(2, 1, 1)})
+def test_the_states_n_l_keep_their_m_where_it_is_watched():
+    """3d with m=1 emits sigma+, pi and sigma- light in the ratio 3 : 3 : 0."""
+    watch = {str(m): sd.Spherical(2, 1, m) for m in (-1, 0, 1)}
+    oriented = sd.evolve(sd.Spherical(3, 2, 1), watch=watch)
+    close(oriented[list(watch)], np.outer(oriented["shell_2"], [0, 0.5, 0.5]), 1e-9, floor=1e-12)
     isotropic = sd.evolve(sd.Spherical(3, 2), watch={"up": sd.Spherical(2, 1, 1)})
     close(isotropic["up"], isotropic["shell_2"] / 3, 1e-9, floor=1e-12)
 

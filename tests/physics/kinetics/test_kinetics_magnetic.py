@@ -153,10 +153,9 @@ def test_a_state_is_shared_among_the_levels_of_its_shell():
 @pytest.mark.parametrize(
     ("n", "options", "message"),
     [
-        (30, {"temperature": 4}, "only at 0 K"),
         (51, {"magnetic_field": 0.1}, "n=50"),
         (30, {"magnetic_field": 5}, "exact up to 4.3"),
-        (30, {"field": 500}, "Inglis-Teller"),
+        (30, {"field": 80, "magnetic_field": 3}, "Inglis-Teller"),
     ],
 )
 def test_refusals(n, options, message):
@@ -170,7 +169,6 @@ def test_refusals(n, options, message):
         (sd.State(6, 1, 1), {"magnetic_field": 0.1}, "fine structure of n=6, m=1"),
         (sd.Spherical(6, 2), {"atom": "Ps"}, "annihilation"),
         (sd.Spherical(3, 1), {"atom": "Mu"}, "muon"),
-        (sd.State(8, 1, 5), {"atom": "H", "field": 3}, "2s is not yet a Stark state"),
         (sd.State(45, 2, 42), {"field": 100}, "stops at n=40.*% off"),
     ],
 )

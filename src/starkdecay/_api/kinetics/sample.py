@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -15,10 +16,13 @@ from starkdecay._core.attributes import remember, remembered
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.heading import counted
 from starkdecay._core.state import MAX_N, Spherical, State, described
-from starkdecay._core.warnings import warn
-from starkdecay._physics.kinetics.ensemble import Basis, Ensemble
-from starkdecay._physics.kinetics.networks.stark import as_stark_states
+from starkdecay._core.warnings import warn, warn_of_range
+from starkdecay._physics.kinetics.ensemble import Ensemble
+from starkdecay._physics.kinetics.metastable import quenching_in
+from starkdecay._physics.kinetics.projection import as_stark_states
+from starkdecay._physics.kinetics.solve import Problem
 from starkdecay._physics.quantum.rates import total_rates
+from starkdecay._physics.regimes.cascades import LevelKind, choose_model
 from starkdecay._physics.shell.decay import radiative_rates
 from starkdecay._tables.inputs import States, StateTable
 
@@ -37,10 +41,10 @@ _DEFAULTS: dict[str, Any] = {
 class Sample:
     """`setting` holds the conditions in the user's units.
 
-    `start` has weights that sum to 1. In an electric field alone, it is of Stark states.
+    The start of `problem` has weights that sum to 1. `conditions` are all that were given.
     """
 
-    start: Ensemble
+    problem: Problem
     setting: dict[str, Any]
     conditions: Conditions
     subject: str
@@ -50,18 +54,24 @@ class Sample:
         """The arguments are those of `StateTable.shared_conditions`."""
         # A table would take an array of fields for a scan, but one sample has one field.
         Conditions.of(**_DEFAULTS | {name: one for name, one in given.items() if one is not None})
-        table = StateTable.of(state)
+        table = _table(state)
         weight = table.weights()
         setting = _DEFAULTS | table.shared_conditions(work, dispensable, **given)
         conditions = Conditions.of(**setting)
-        # Only in a magnetic field does the sign of m change a rate.
-        both_signs = bool(conditions.magnetic)
-        start = _ensemble(table, weight / weight.max(), MAX_START_N, work, conditions, both_signs)
+        read = partial(_ensemble, table, weight / weight.max(), MAX_START_N, work, conditions)
+        start = read(both_signs=False)
+        model, _, reason = choose_model(start.basis, start.states, conditions)
+        if model.conditions.magnetic:  # only there does the sign of m change a rate
+            start = read(both_signs=True)
         start = Ensemble(start.basis, *start.states, start.weight / start.weight.sum())
-        subject = _subject(state, start)
-        if conditions.field and not conditions.magnetic:
-            start = as_stark_states(start)
-        return cls(start, setting, conditions, subject)
+        for line in reason.splitlines() if reason else ():
+            warn_of_range(line)
+        problem = Problem(start, model, quenching_in(conditions, model))
+        return cls(problem, setting, conditions, _subject(state, start))
+
+    @property
+    def start(self) -> Ensemble:
+        return self.problem.start
 
     def watched(self, watch: Mapping[str, States] | None, taken: str) -> dict[str, Ensemble]:
         """Each set. A name that matches the pattern `taken` is refused."""
@@ -71,7 +81,7 @@ class Sample:
         sets = {}
         for name, states in (watch or {}).items():
             try:
-                table = StateTable.of(states)
+                table = _table(states)
                 members = _ensemble(
                     table, np.ones(len(table)), MAX_N, "starkdecay", self.conditions
                 )
@@ -93,10 +103,12 @@ class Sample:
         here, there = ((one.field, one.magnetic) for one in (own, other))
         return own.species == other.species and np.allclose(here, there, rtol=1e-9, atol=0)
 
-    def field_free_rates(self, cold: bool = False) -> Floats:
-        """Of each initial state, per second. `cold` leaves the blackbody out."""
-        start, rates = self.start, []
-        conditions = replace(self.conditions, kt=0) if cold else self.conditions
+    def field_free_rates(self) -> Floats:
+        """Of each initial state, or the Stark states that it is shared among, per second."""
+        (start, model, _), rates = self.problem, []
+        conditions = model.conditions
+        if model.kind == "stark":
+            start = as_stark_states(start)
         for n in np.unique(start.n).tolist():
             _, rank, m = take(start.states, start.n == n)
             if start.basis == "spherical":
@@ -110,7 +122,7 @@ class Sample:
         """Columns of the mean Stark shift of the initial states that have not dissolved."""
         if not self.conditions.field or self.conditions.magnetic:
             return {}
-        start = self.start
+        start = as_stark_states(self.start)
         shift = stark_shifts(*start.states, self.conditions.field, exact=True)
         lasts = np.isfinite(shift)
         mean = np.average(shift[lasts], weights=start.weight[lasts]) if lasts.any() else np.nan
@@ -133,6 +145,13 @@ def check_names(names: Collection[str], taken: str) -> None:
             raise ValueError(f"watch: there is already a column {name!r}: choose another name")
 
 
+def _table(states: States) -> StateTable:
+    """A cascade through the states (n, l) in faint fields has n1 too, but its rows are those."""
+    if isinstance(states, pd.DataFrame) and {"l", "n1", "mean_time_s"} <= set(states):
+        states = states.drop(columns=["n1", "n2", "mu"], errors="ignore")
+    return StateTable.of(states)
+
+
 def _ensemble(
     table: StateTable,
     weight: Floats,
@@ -142,7 +161,7 @@ def _ensemble(
     both_signs: bool = True,
 ) -> Ensemble:
     """With `both_signs`, a row that gives only |m| is shared between m and -m."""
-    basis: Basis = "spherical"
+    basis: LevelKind = "spherical"
     if table.is_spherical:
         n, l, m = table.spherical(limit, work)
         if m is None:

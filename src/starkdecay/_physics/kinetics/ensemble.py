@@ -2,23 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal, NamedTuple, Self, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Floats, Ints, Whole, take
+from starkdecay._physics.regimes.cascades import LevelKind
 
-# Stark states, the states (n, l, m), or the levels in whatever fields there are.
-Basis: TypeAlias = Literal["stark", "spherical", "levels"]
 # For n and |m|: the squared overlaps of two bases, as [new rank, old rank].
 Overlaps: TypeAlias = Callable[[int, int], Floats]
 _ROUNDING = 1e-24  # a squared overlap that symmetry forbids comes out smaller than this
 
 
 class Atoms(NamedTuple):
-    """The Stark state of each of many atoms."""
+    """The level of each of many atoms. Where that is no Stark state, `n1` holds its rank."""
 
     n: Ints
     n1: Ints
@@ -41,14 +39,14 @@ class Ensemble:
     `rank` numbers the states of one n and m from 0. It is n1, or l - |m|, or the order in energy.
     """
 
-    basis: Basis
+    basis: LevelKind
     n: Ints
     rank: Ints
     m: Ints
     weight: Floats
 
     @classmethod
-    def summed(cls, basis: Basis, n: Ints, rank: Ints, m: Ints, weight: Floats) -> Self:
+    def summed(cls, basis: LevelKind, n: Ints, rank: Ints, m: Ints, weight: Floats) -> Self:
         """From rows, of which those that name the same state add up."""
         _, first, row = np.unique(state_index(n, rank, m), return_index=True, return_inverse=True)
         total = np.bincount(row, weight).astype(float)
@@ -60,6 +58,11 @@ class Ensemble:
         return int(self.n.max(initial=0))
 
     @property
+    def depth(self) -> int:
+        """The largest n - |m|, which no emission in no field raises."""
+        return int(np.max(self.n - np.abs(self.m)))
+
+    @property
     def states(self) -> Atoms:
         return Atoms(self.n, self.rank, self.m)
 
@@ -69,6 +72,11 @@ class Ensemble:
     def within(self, chosen: NDArray[np.bool_]) -> "Ensemble":
         return Ensemble(self.basis, *take(self.states, chosen), self.weight[chosen])
 
+    def joined(self, other: "Ensemble") -> "Ensemble":
+        """With the states of another, when both have been shared among the same levels."""
+        n, rank, m = np.hstack([self.states, other.states])
+        return Ensemble.summed("levels", n, rank, m, np.append(self.weight, other.weight))
+
     def is_even_in_m(self) -> bool:
         """Whether -m weighs what m does."""
         mirrored = Ensemble.summed(self.basis, self.n, self.rank, -self.m, self.weight)
@@ -76,7 +84,7 @@ class Ensemble:
             mirrored.weight, self.weight, rtol=1e-12, atol=0
         )
 
-    def shared(self, basis: Basis, overlaps: Overlaps) -> "Ensemble":
+    def shared(self, basis: LevelKind, overlaps: Overlaps) -> "Ensemble":
         """With each state's weight shared among the states of another basis, by overlap."""
         if not len(self.n):
             return Ensemble(basis, *self.states, self.weight)
@@ -90,29 +98,3 @@ class Ensemble:
         block, rank = np.nonzero(weights)
         n, m = blocks[:, block]
         return Ensemble.summed(basis, n, rank, m, weights[block, rank])
-
-
-@dataclass(frozen=True)
-class StateSet:
-    """Stark states, among which many atoms can be looked up at once."""
-
-    states: Atoms
-
-    def holds(self, n: Whole, n1: Whole, m: Whole) -> NDArray[np.bool_]:
-        return self._flags.take(state_index(n, n1, m), mode="clip")
-
-    def among(self, atoms: Atoms) -> Ints:
-        """The positions of the atoms that are in the set. Any n that is no shell is outside."""
-        near = np.flatnonzero(self._shells.take(atoms.n, mode="clip"))
-        return near[self.holds(*take(atoms, near))]
-
-    @cached_property
-    def _shells(self) -> NDArray[np.bool_]:
-        return np.append(np.bincount(self.states.n) > 0, False)
-
-    @cached_property
-    def _flags(self) -> NDArray[np.bool_]:
-        """The last flag stands for every higher shell."""
-        flags = np.zeros(states_up_to(int(self.states.n.max(initial=0))) + 1, dtype=bool)
-        flags[state_index(*self.states)] = True
-        return flags

@@ -11,11 +11,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from starkdecay._core.arrays import Complexes, Floats
+from starkdecay._core.progress import meter, portion
 from starkdecay._physics.classical.formulas import time_scale
 from starkdecay._physics.kinetics.ensemble import Ensemble
 from starkdecay._physics.kinetics.networks.network import Network
 from starkdecay._physics.kinetics.sweep import sweep
 from starkdecay._physics.quantum import rates
+from starkdecay._physics.shell.decay import TWO_PHOTON_RATE
 
 # A long chain of like rates is nearly a delay, whose transform is huge near the negative axis.
 # So the hyperbola leans only this far from the imaginary axis, in radians.
@@ -38,19 +40,13 @@ def exact_populations(
 
     first_set, total = network.top + 1, np.zeros(len(start))
     later = np.zeros((len(times), first_set + len(members)))
-    for points in np.array_split(np.arange(len(s)), 1 + len(s) * len(start) // _ELEMENTS_PER_SWEEP):
-        # The atoms that have come to each level from above.
-        arrived = np.zeros((len(start), len(points)), complex)
-        for visit in sweep(network, start, s[points], arrived):
-            total[visit.levels] = visit.total
-        for column, point in zip(arrived.T, s[points], strict=True):
-            column /= point + total
-        transform = np.zeros((later.shape[1], len(points)), complex)
-        np.add.at(transform, network.n, arrived)
-        transform[0] = (network.ionization @ arrived.view(float)).view(complex) / s[points]
-        transform[first_set:] = (members @ arrived.view(float)).view(complex)
-        kernel = np.exp(np.outer(followed, s[points])) * ds[points]
-        later[moved] += np.einsum("ts,ps->tp", kernel, transform).imag
+    sweeps = np.array_split(np.arange(len(s)), 1 + len(s) * len(start) // _ELEMENTS_PER_SWEEP)
+    with meter(len(sweeps)) as advance:
+        for points in sweeps:
+            with portion(advance, 1):
+                transform = _transform(network, start, members, s[points], total)
+            kernel = np.exp(np.outer(followed, s[points])) * ds[points]
+            later[moved] += np.einsum("ts,ps->tp", kernel, transform).imag
     later[later < _NOISE] = 0
 
     # The atoms that have not yet emitted are known in closed form, to every digit. They are all
@@ -68,9 +64,27 @@ def exact_populations(
     return np.minimum(later, 1)
 
 
+def _transform(
+    network: Network, start: Floats, members: Floats, s: Complexes, total: Floats
+) -> Complexes:
+    """Of the atoms that have emitted, as [place, s]. Each level's rate is written into `total`."""
+    arrived = np.zeros((len(start), len(s)), complex)
+    for visit in sweep(network, start, s, arrived):
+        total[visit.levels] = visit.total
+    for column, point in zip(arrived.T, s, strict=True):
+        column /= point + total
+    transform = np.zeros((network.top + 1 + len(members), len(s)), complex)
+    np.add.at(transform, network.n, arrived)
+    transform[0] = (network.ionization @ arrived.view(float)).view(complex) / s
+    transform[network.top + 1 :] = (members @ arrived.view(float)).view(complex)
+    return transform
+
+
 def _longest_life(network: Network) -> float:
-    """About that of the top shell's circular state, of 2s, or of a ground state that ionizes."""
+    """At least that of the top shell's circular state, of 2s, or of a ground state that ionizes."""
     slow = np.append(network.two_photon, network.ionization[network.ground])
+    if network.metastable is not None:  # where its pairs are left out, it decays far faster
+        slow = np.append(slow, TWO_PHOTON_RATE * network.scale)
     return max(time_scale(network.top) / network.scale, 1 / slow[slow > 0].min(initial=np.inf))
 
 

@@ -1,7 +1,5 @@
 """Field ionization, as one more way out of each state."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from starkdecay._core.arrays import Floats, take
@@ -10,7 +8,6 @@ from starkdecay._physics.field.rates import ionization_rates
 from starkdecay._physics.kinetics.ensemble import Atoms, state_index, states_up_to
 
 AT_ONCE = 1e40  # per second: the rate of a state that has dissolved
-Losses = Callable[[Atoms], Floats]
 
 
 class FieldIonization:

@@ -29,9 +29,14 @@ class MagneticBlock(NamedTuple):
 
 def blocks(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
     """For each |m| from 0 up, with any shells above `top` that it can emit into."""
+    met = highest_met(top, conditions.species, conditions.field, conditions.magnetic)
+    return blocks_up_to(met, conditions)
+
+
+def blocks_up_to(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
+    """The same for these shells alone."""
     field, factor = conditions.field, conditions.species.diamagnetism * conditions.magnetic
     diamagnetic = factor * conditions.magnetic
-    top = highest_met(top, conditions.species, field, conditions.magnetic)
     solver = solver_for(top, field, diamagnetic)
     inner: Numbers = np.zeros((0, len(solver.basis.l)))
     for m in track(range(top), "values of m"):

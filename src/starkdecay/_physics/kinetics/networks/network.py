@@ -25,6 +25,7 @@ class Network(ABC):
         self.energy: Floats = -0.5 / n**2  # in hartree
         self.ionization: Floats = np.zeros(len(n))  # per second
         self.two_photon: Floats = np.zeros(len(n))  # likewise, and straight to the ground state
+        self.metastable: int | None = None  # the place of 2s, if it is a level
 
     @abstractmethod
     def steps(self) -> list[slice]:
@@ -64,6 +65,19 @@ class AxialNetwork(Network):
     @abstractmethod
     def as_levels(self, ensemble: Ensemble) -> Ensemble:
         """The same atoms, in this network's own basis."""
+
+    def steps(self) -> list[slice]:
+        """For levels with no shifts: those of each n and m together, with -m straight after m."""
+        firsts = np.flatnonzero(self.rank == 0)
+        firsts = firsts[np.lexsort((np.abs(self.m[firsts]), -self.n[firsts]))]
+        ends = firsts + self.n[firsts] - np.abs(self.m[firsts])
+        return list(map(slice, firsts.tolist(), ends.tolist()))
+
+    def add_2s(self, share_of_2p: float, two_photon: float) -> None:
+        """Make 2s the upper level of n=2, m=0. Pure 2s emits pairs at `two_photon` per second."""
+        lower = int(self.first(2, 0))
+        self.metastable = lower + 1
+        self.two_photon[lower : lower + 2] = two_photon * np.array([share_of_2p, 1 - share_of_2p])
 
     def first(self, n: Whole, m: Whole) -> Ints:
         """The place of the level of rank 0."""

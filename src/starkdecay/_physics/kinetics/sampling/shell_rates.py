@@ -11,6 +11,7 @@ import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.constants import DIPOLE_RATE
+from starkdecay._physics.kinetics.sampling.distributions import invert_columns
 from starkdecay._physics.kinetics.sampling.stark_weights import running
 from starkdecay._physics.quadrature import graded_rule
 from starkdecay._physics.quantum import rates
@@ -18,16 +19,34 @@ from starkdecay._physics.quantum import rates
 IONIZED = 0  # in place of a shell; `ceiling + 1` likewise stands for all higher shells
 _SHELLS_AT_ONCE = 12
 _LISTED_ABOVE = 30  # shells are summed one by one this far, and as an integral past it
+_TINY = np.finfo(np.float32).smallest_subnormal
 _PLANCK_CUTOFF = 40  # in kT above the threshold
 
 
 class CumulativeRates:
-    """For the paper's atom at the temperature `kt`, in hartree, with shells up to `ceiling`."""
+    """For the paper's atom at the temperature `kt`, in hartree, with shells up to `ceiling`.
 
-    def __init__(self, kt: float, ceiling: int) -> None:
+    `with_l` also keeps `rising_share`, the part of each rate in which l rises.
+    """
+
+    def __init__(self, kt: float, ceiling: int, with_l: bool = False) -> None:
         self._kt, self._ceiling, self._known = kt, ceiling, 0
         # Per second, as [destination, row(n, l)], and summed over the destinations so far.
         self.table = np.zeros((ceiling + 2, row(ceiling + 2, 0)), np.float32)
+        self.rising_share = np.zeros(self.table.shape if with_l else (0, 0), np.float32)
+
+    def past(self, top: int, rows: Ints) -> Floats:
+        """The rates out of some rows into the continuum and all the shells above `top`."""
+        return self.table[IONIZED, rows] + (self.table[-1, rows] - self.table[top, rows])
+
+    def draw_past(self, top: int, rows: Ints, share: Floats) -> Ints:
+        """The destination that lies this `share` of the way through those rates.
+
+        They are counted from the continuum downward, and any excess goes to the shell `top + 1`.
+        """
+        bound = share * self.past(top, rows) - self.table[IONIZED, rows]
+        shell, _ = invert_columns(self.table, rows, 1 - bound / self.table[-1, rows])
+        return np.where(bound > 0, np.maximum(shell, top + 1), IONIZED)
 
     def extend_to(self, top: int) -> None:
         """Fill the table for the shells up to `top`."""
@@ -39,25 +58,36 @@ class CumulativeRates:
 
     def _add_shells(self, first: int, last: int) -> None:
         """Every rate whose lower end is in these shells."""
-        shells, upper = np.arange(first, last + 1), np.arange(first + 1, self._ceiling + 1)
+        shells = np.arange(first, last + 1)
         energy, weight = self._final_energies(first, last)
         frequency = np.maximum(energy + 0.5 / shells[:, None] ** 2, 0)
-        photons = rates.occupation(np.where(frequency, frequency, 1), self._kt)
+        photons = rates.occupation(np.where(frequency, frequency, 1), self._kt).astype(np.float32)
         falling, rising = _integrals(shells, energy, DIPOLE_RATE * frequency**3 * weight)
 
+        # Each kind of line is [l, lower shell, higher energy], where l is the initial one.
         l = np.arange(last + 1, dtype=np.float32)[:, None, None]
         less, more = l / (2 * l + 1), (l + 1) / (2 * l + 1)
-        followed, bound = len(upper), np.count_nonzero(energy < 0)
-        absorption = (more * falling[1:] + less * rising[:-1]) * photons.astype(np.float32)
+        followed, bound = self._ceiling - first, np.count_nonzero(energy < 0)
+        up = more * falling[1:], less * rising[:-1]
+        down = more * rising[1:, :, :followed], less * falling[:-1, :, :followed]
+        absorption = (up[0] + up[1]) * photons
+        emission = (down[0] + down[1]) * (1 + photons[:, :followed])
+        self._enter(self.table, first, absorption, emission)
         for n, block in zip(shells.tolist(), absorption.transpose(1, 2, 0), strict=True):
             own = self.table[:, row(n, 0) : row(n + 1, 0)]
-            own[first + 1 : -1] += block[:followed, :n]
             own[-1] = block[followed:bound, :n].sum(axis=0)
             own[IONIZED] = block[bound:, :n].sum(axis=0)
-        emission = less * falling[:-1, :, :followed] + more * rising[1:, :, :followed]
-        emission *= 1 + photons[:, :followed].astype(np.float32)
-        for n, block in zip(upper.tolist(), emission.T, strict=True):
-            self.table[first : last + 1, row(n, 0) : row(n, min(last + 1, n))] += block[:, :n]
+        if self.rising_share.size:
+            shares = (rises / np.maximum(rises + falls, _TINY) for rises, falls in (up, down))
+            self._enter(self.rising_share, first, *shares)
+
+    def _enter(self, table: Floats, first: int, upward: Floats, downward: Floats) -> None:
+        """Add the lines between the shells from `first` on and the followed ones above them."""
+        last, followed = first + upward.shape[1] - 1, self._ceiling - first
+        for n, block in enumerate(upward.transpose(1, 2, 0), first):
+            table[first + 1 : -1, row(n, 0) : row(n + 1, 0)] += block[:followed, :n]
+        for n, block in enumerate(downward.T, first + 1):
+            table[first : last + 1, row(n, 0) : row(n, min(last + 1, n))] += block[:, :n]
 
     def _final_energies(self, first: int, last: int) -> tuple[Floats, Floats]:
         """The shells above `first`, then rules for the rest of the bound and the free spectrum."""

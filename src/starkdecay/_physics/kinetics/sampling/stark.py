@@ -6,37 +6,59 @@ is lost, and only one final shell's channels are ever computed. The distribution
 its mirror images too, and the most recent ones are remembered.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from starkdecay._core.arrays import Floats, Ints
-from starkdecay._physics.kinetics.ensemble import Atoms
+from starkdecay._core.arrays import Floats, Ints, take
+from starkdecay._core.conditions import Conditions
+from starkdecay._core.state import State
+from starkdecay._physics.kinetics import metastable
+from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble
+from starkdecay._physics.kinetics.ionization import FieldIonization
+from starkdecay._physics.kinetics.projection import as_stark_states
 from starkdecay._physics.kinetics.sampling import stark_weights
-from starkdecay._physics.kinetics.sampling.shell_rates import CumulativeRates, row
+from starkdecay._physics.kinetics.sampling.distributions import (
+    DistributionCache,
+    choose,
+    invert_columns,
+)
+from starkdecay._physics.kinetics.sampling.jumps import Jumps
+from starkdecay._physics.kinetics.sampling.shell_rates import IONIZED, CumulativeRates, row
+from starkdecay._physics.quantum import weights
+from starkdecay._physics.quantum.rates import total_rates
 
 _BITS = 9  # hold any one quantum number of a key
 _SIZES = np.array([4, 16, 48, 128, 300])  # to which the number of l components is rounded up
-_ELEMENTS_PER_BATCH = 60_000
 _MOST_REMEMBERED = 200_000
 
 
-class StarkJumps:
-    """The paper's atom at the temperature `kt`, in hartree, with shells up to `ceiling`."""
+class StarkJumps(Jumps):
+    """With the radiative rates of zero field, and ionization if `conditions` has a field.
+
+    `metastable` explains `quenching`. The memory is sized for so many `samples`.
+    """
 
     def __init__(
-        self, kt: float, ceiling: int, samples: int, generator: np.random.Generator
+        self,
+        conditions: Conditions,
+        ceiling: int,
+        generator: np.random.Generator,
+        quenching: float | None,
+        samples: int,
     ) -> None:
-        self._shells, self._generator = CumulativeRates(kt, ceiling), generator
+        super().__init__(conditions, ceiling, generator)
+        self.shells, self._quenching = CumulativeRates(conditions.kt, ceiling), quenching
+        self._ionization = FieldIonization(conditions, ceiling) if conditions.field else None
         room = min(samples, _MOST_REMEMBERED)
         self._by_size = [
-            _DistributionCache(partial(_l_distributions, self._shells, size), size, room)
+            DistributionCache(partial(_l_distributions, self.shells, size), size, room)
             for size in _SIZES
         ]
         self._by_width = [
-            _DistributionCache(partial(_channel_distributions, width), 3 * width, room)
+            DistributionCache(partial(_channel_distributions, width), 3 * width, room)
             for width in stark_weights.WIDTHS
         ]
         # The first of those that is large enough: for n - |m|, and for each pair of shells.
@@ -46,27 +68,60 @@ class StarkJumps:
         spread = stark_weights.spread(count[1:, None], count)
         self._width_between = np.searchsorted(stark_weights.WIDTHS, spread).astype(np.uint8)
 
-    def next_shell(self, atoms: Atoms) -> tuple[Floats, Ints]:
-        """Each atom's total rate, per second, and the shell that it jumps to next."""
-        self._shells.extend_to(int(atoms.n.max(initial=0)))
-        m, key, _ = _folded(atoms)
-        total, l = np.empty(len(m)), m.copy()
-        for kind, group in _groups(self._size_for[atoms.n - m]):
-            above, total[group] = self._by_size[kind].draw(key[group], self._uniform(len(group)))
-            l[group] += above
-        onward = self._shells.table
-        shell, _ = _bisect(onward, row(atoms.n, l), self._uniform(len(m)))
-        return total, shell
+    def as_levels(self, ensemble: Ensemble) -> Ensemble:
+        return as_stark_states(ensemble, self._quenching)
 
-    def land(self, atoms: Atoms, shell: Ints) -> Atoms:
-        """The states in which the atoms arrive in the given bound shells."""
+    def depart(self, atoms: Atoms) -> tuple[Floats, Ints]:
+        self.shells.extend_to(int(atoms.n.max(initial=0)))
+        m, key, _ = _folded(atoms)
+        rate, l = np.empty(len(m)), m.copy()
+        for kind, group in _groups(self._size_for[atoms.n - m]):
+            above, rate[group] = self._by_size[kind].draw(key[group], self.uniform(len(group)))
+            l[group] += above
+        shell, _ = invert_columns(self.shells.table, row(atoms.n, l), self.uniform(len(m)))
+        rate *= self.conditions.scales.rate
+        if self._quenching is not None and len(pair := np.flatnonzero((atoms.n == 2) & (m == 0))):
+            rate[pair], shell[pair] = self._depart_from_pair(atoms.n1[pair], self._quenching)
+        if self._ionization:
+            self.add_channel(rate, shell, self._ionization(atoms), IONIZED)
+        return rate, shell
+
+    def _depart_from_pair(self, rank: Ints, quenching: float) -> tuple[Floats, Ints]:
+        """From the levels n=2, m=0, of which the upper is like 2s."""
+        share_of_2s = np.where(rank, 1 - quenching, quenching)
+        by_l = np.array([share_of_2s, 1 - share_of_2s]) * self.shells.table[-1, 1:3, None]
+        l = choose(by_l, self.uniform(len(rank)))
+        shell, _ = invert_columns(self.shells.table, row(2, l), self.uniform(len(rank)))
+        rate = by_l.sum(axis=0) * self.conditions.scales.rate
+        pairs = share_of_2s * metastable.pair_rate(self.conditions, quenching)
+        self.add_channel(rate, shell, pairs, 1)
+        return rate, shell
+
+    def refined_rate(self, one: Atoms, rate: float) -> float:
+        state = State(*(int(number[0]) for number in one))
+        if self._quenching is not None and state.n == 2:
+            return rate
+        radiative = weights.l_weights(state) @ total_rates(state.n, self.conditions.kt)
+        ionization = self._ionization(one)[0] if self._ionization else 0
+        return float(radiative * self.conditions.scales.rate + ionization)
+
+    def arrive(self, atoms: Atoms, outcome: Ints) -> Atoms:
+        arrived = self._arrive_in(atoms, outcome)
+        if self._quenching is not None:
+            pair = np.flatnonzero((outcome == 2) & (arrived.m == 0) & (atoms.n > 2))
+            n, n1, m = take(atoms, pair)
+            share = metastable.share_into_2s(n, n1, np.abs(m), self._quenching) if len(n) else 0
+            arrived.n1[pair] = self.uniform(len(pair)) <= share
+        return arrived
+
+    def _arrive_in(self, atoms: Atoms, shell: Ints) -> Atoms:
         m, key, mirrored = _folded(atoms)
         kinds = self._width_between[atoms.n - 1, shell]
         np.minimum(kinds, self._width_for[shell - m + 1], out=kinds, where=shell < atoms.n)
         key = key << _BITS | shell
         channel = np.empty_like(m)
         for kind, group in _groups(kinds):
-            channel[group], _ = self._by_width[kind].draw(key[group], self._uniform(len(group)))
+            channel[group], _ = self._by_width[kind].draw(key[group], self.uniform(len(group)))
         n1 = stark_weights.window_start(
             atoms.n, _number(key, 1), m, shell, stark_weights.WIDTHS[kinds]
         )
@@ -76,17 +131,14 @@ class StarkJumps:
         n1 = np.where(mirrored, shell - np.abs(m) - 1 - n1, n1)
         return Atoms(shell, n1, np.where(atoms.m < 0, -m, m))
 
-    def _uniform(self, count: int) -> Floats:
-        return 1 - self._generator.random(count)
-
 
 def _l_distributions(shells: CumulativeRates, size: int, key: Ints) -> Floats:
     """The cumulative rate out of each l component, so that the last is the total."""
     n, m, n1 = (_number(key, place) for place in (2, 1, 0))
-    weights = stark_weights.relative_l_weights(n, n1, m)
-    rows = row(n, m) + np.arange(len(weights))[:, None]
+    by_l = stark_weights.relative_l_weights(n, n1, m)
+    rows = row(n, m) + np.arange(len(by_l))[:, None]
     cumulative = np.zeros((size, len(key)))
-    cumulative[: len(rows)] = weights / weights.sum(axis=0) * shells.table[-1].take(rows)
+    cumulative[: len(rows)] = by_l / by_l.sum(axis=0) * shells.table[-1].take(rows)
     return stark_weights.running(np.add, cumulative)
 
 
@@ -96,51 +148,6 @@ def _channel_distributions(width: int, key: Ints) -> Floats:
         np.add, stark_weights.channel_weights(n, n1, m, n_final, width).reshape(-1, len(n))
     )
     return cumulative / cumulative[-1]
-
-
-class _DistributionCache:
-    """Cumulative distributions of one length: `compute` gives them for some keys, as [index, key].
-
-    Each key has one place in the memory, from which it drives out any other.
-    """
-
-    def __init__(self, compute: Callable[[Ints], Floats], length: int, room: int) -> None:
-        self._compute, self._batch = compute, max(_ELEMENTS_PER_BATCH // length, 500)
-        places = 1 + int(room * min(32 / length, 1) ** 2)  # long ones are seldom needed twice
-        self._keys = np.zeros(places, dtype=np.int64)
-        self._known = np.zeros((places, length), dtype=np.float32)
-
-    def draw(self, key: Ints, uniform: Floats) -> tuple[Ints, Floats]:
-        """Sample each key's distribution by inverting it. Its total is returned too."""
-        place = self._place(key)
-        index, total = _bisect(self._known.T, place, uniform)
-        if len(missed := np.flatnonzero(self._keys[place] != key)):
-            new, column = np.unique(key[missed], return_inverse=True)
-            computed = np.empty((len(new), self._known.shape[1]), dtype=np.float32)
-            for first in range(0, len(new), self._batch):
-                batch = slice(first, first + self._batch)
-                computed[batch] = self._compute(new[batch]).T
-            index[missed], total[missed] = _bisect(computed.T, column, uniform[missed])
-            place, column = np.unique(self._place(new), return_index=True)
-            self._keys[place], self._known[place] = new[column], computed[column]
-        return index, total
-
-    def _place(self, key: Ints) -> Ints:
-        """Fibonacci hashing, scaled to the size of the memory."""
-        return (key * 0x1E3779B97F4A7C15 >> 32 & 0xFFFFFFFF) * len(self._keys) >> 32
-
-
-def _bisect(cumulative: Floats, column: Ints, uniform: Floats) -> tuple[Ints, Floats]:
-    """In these columns: the first row that reaches `uniform` times the last, and the last."""
-    step, across = (stride // cumulative.itemsize for stride in cumulative.strides)
-    flat, first, length = cumulative.ravel("K"), column * across, len(cumulative)
-    total = flat[(length - 1) * step :].take(first)
-    wanted, place = (total * uniform).astype(np.float32), first.copy()
-    while length > 1:
-        half = length // 2
-        place += (flat[(half - 1) * step :].take(place) < wanted) * (half * step)
-        length -= half
-    return (place - first) // step, total
 
 
 def _folded(atoms: Atoms) -> tuple[Ints, Ints, NDArray[np.bool_]]:

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.field_free import POLARIZATIONS
 from starkdecay._api.decay.rows import inverse
+from starkdecay._api.decay.tables import POLARIZATIONS
 from starkdecay._api.spin_request import SpinRequest
 from starkdecay._api.validity import warn_of_muon, warn_of_unnamed_atom
 from starkdecay._core.atom import Atom

@@ -96,15 +96,15 @@ def test_the_sum_rules(electric, magnetic):
     Without the Zeeman term, the sum of omega d^2 is 1/2 along the field and (1 +- m) / 2 across
     it. That of d^2 across the field is <x^2 + y^2>.
     """
-    n, m, squeeze = 5, 2, magnetic**2 / 8
-    solver = Solver(n, electric, squeeze)
-    basis, levels = solver.basis, solver.levels(m, electric, squeeze)
+    n, m, diamagnetic = 5, 2, magnetic**2 / 8
+    solver = Solver(n, electric, diamagnetic)
+    basis, levels = solver.basis, solver.levels(m, electric, diamagnetic)
     shell, across = take(levels, levels.n == n), 0
     for final in (m - 1, m, m + 1):
         cosine, sine_squared = along_and_across(len(basis.sizes), final)
         matrix = np.diag(basis.energies + 0.5 / n**2)
         matrix += basis.matrix(basis.r, electric * cosine, final)
-        matrix += basis.matrix(basis.r_squared, squeeze * sine_squared, final)
+        matrix += basis.matrix(basis.r_squared, diamagnetic * sine_squared, final)
         shifts, vectors = np.linalg.eigh(matrix)
         squares = solver.dipoles(vectors.T, final, shell.vectors, m) ** 2
         close(
@@ -153,33 +153,53 @@ def test_a_weak_magnetic_field_leaves_the_stark_resonances(n):
 
 
 def test_both_solvers_agree_where_a_shell_starts_to_leak():
-    n, electric, squeeze = 2, 0.025 / 2**4, (0.4 / 2**3) ** 2 / 8
+    n, electric, diamagnetic = 2, 0.025 / 2**4, (0.4 / 2**3) ** 2 / 8
     results = []
-    for solver in (Solver(n, electric, squeeze), LeakingSolver(n)):
-        s, p = (solver.levels(m, electric, squeeze) for m in (0, 1))
+    for solver in (Solver(n, electric, diamagnetic), LeakingSolver(n)):
+        s, p = (solver.levels(m, electric, diamagnetic) for m in (0, 1))
         dipoles, contact = solver.dipoles(s.vectors, 0, p.vectors, 1), solver.contact(s.vectors, n)
         results.append(np.concatenate([s.shift.real, s.area, dipoles.ravel() ** 2, contact**2]))
     close(*results, 3e-5)
 
 
 def test_pairs_that_are_degenerate_to_rounding_keep_their_parity():
-    n, squeeze = 36, (0.01 / 36**3) ** 2 / 8
-    solver = Solver(n, 0, squeeze)
-    levels = solver.levels(0, 0, squeeze)
+    n, diamagnetic = 36, (0.01 / 36**3) ** 2 / 8
+    solver = Solver(n, 0, diamagnetic)
+    levels = solver.levels(0, 0, diamagnetic)
     shell = take(levels, levels.n == n)
     close(shell.shift[0], shell.shift[1], 0, np.spacing(0.5 / n**2))
     odd = np.sum(shell.vectors[:2, solver.basis.l % 2 == 1] ** 2, axis=1)
     close(odd, [0, 1], 0, 1e-12)
 
 
+@pytest.mark.parametrize(("n", "mixing"), [(8, 0.5), (10, 0.45), (14, 0.35), (14, 0.05)])
+def test_no_level_of_a_shell_that_is_left_out_lies_below_one_that_could_emit_into_it(n, mixing):
+    """In the strongest electric field that still leaves the next shell out."""
+    magnetic = mixing / n**3
+    fields = np.linspace(0, strongest_electric(n), 200)
+    electric = max(f for f in fields if highest_met(n, FIXED.species, f, magnetic) == n)
+    solver = Solver(n + 1, electric, magnetic**2 / 8)
+    levels = [solver.levels(m, electric, magnetic**2 / 8) for m in range(3)]
+
+    def energies_of(shell, m):
+        own = levels[abs(m)]
+        return own.shift[own.n == shell] - 0.5 / shell**2 + magnetic * m / 2
+
+    gaps = [energies_of(n + 1, m - 1).min() - energies_of(n, m).max() for m in range(-1, 3)]
+    assert 0 < min(gaps) < 0.3 / n**3
+
+
 def test_a_longer_basis_changes_nothing_where_shells_overlap():
     n, m, magnetic = 15, 6, 0.5 / 15**3
-    electric, squeeze = strongest_electric(n), magnetic**2 / 8
+    electric, diamagnetic = strongest_electric(n), magnetic**2 / 8
     top = highest_met(n, FIXED.species, electric, magnetic)
     assert top > n
     results = []
-    for solver in (Solver(top, electric, squeeze), Solver(top + 2, electric, squeeze, 1e-7)):
-        upper, lower = (solver.levels(k, electric, squeeze) for k in (m, m - 1))
+    for solver in (
+        Solver(top, electric, diamagnetic),
+        Solver(top + 2, electric, diamagnetic, 1e-7),
+    ):
+        upper, lower = (solver.levels(k, electric, diamagnetic) for k in (m, m - 1))
         upper, lower = take(upper, upper.n == n), take(lower, lower.n < n)
         squares = solver.dipoles(lower.vectors, m - 1, upper.vectors, m) ** 2
         results.append((upper.shift, lower.n**-6.0 @ squares))

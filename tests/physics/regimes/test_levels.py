@@ -166,6 +166,13 @@ def test_the_estimate_for_fields_that_are_only_added_is_honest(stark, mixing, mo
     assert error < estimate < 20 * error
 
 
+def test_a_field_that_mixes_degenerate_pairs_is_solved_together_with_the_magnetic_one(monkeypatch):
+    options = fields(16, "H", 1e-8, 0.3)
+    chosen = rates(sd.levels(16, **options))
+    monkeypatch.setattr(solved_fields, "models", lambda *_: np.array([Model.PARALLEL]))
+    close(chosen, rates(sd.levels(16, **options)), 2e-5)
+
+
 @pytest.mark.parametrize(("n", "atom", "mixing"), [(10, "H", 0.5), (1, "Ps", 0.5), (4, "Ps", 0.5)])
 def test_past_the_magnetic_reach_the_warning_gives_the_size_of_the_step(n, atom, mixing):
     exact = sd.levels(n, **fields(n, atom, 0, 1.003 * mixing))

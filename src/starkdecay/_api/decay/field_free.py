@@ -7,7 +7,6 @@ of l. A spherical state is the case of one l. Results are the atom's own rates, 
 import numpy as np
 import pandas as pd
 
-from starkdecay._api.decay.tables import POLARIZATIONS as POLARIZATIONS
 from starkdecay._api.decay.tables import channel_table, shell_table, with_processes
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.conditions import Conditions

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Real
-from starkdecay._core.conditions import Conditions
 from starkdecay._core.species import Species
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.classical.orbits import inglis_teller_field
@@ -18,7 +17,7 @@ _MOST_MIXING = 0.502
 
 
 def strongest_magnetic(n: int, species: Species) -> float:
-    """In the atom's unit. Every atom's diamagnetic term is then the same."""
+    """The field, in the atom's unit, that gives any atom the same largest diamagnetic mixing."""
     return _MOST_MIXING / n**3 / math.sqrt(8 * species.diamagnetism)
 
 
@@ -30,10 +29,10 @@ def strongest_electric(n: int) -> float:
 def highest_met(n: int, species: Species, electric: float, magnetic: float) -> int:
     """The highest shell with a level below one of this shell's, or below one of the next m.
 
-    A shell that leaks does not count: it is costly, and takes under 1e-6 of any rate.
+    The spread overstates the shifts by more than the Zeeman step between two m, so it needs no term
+    for that. A shell that ionizes does not count: it is costly, and takes under 1e-6 of any rate.
     """
     spread = 2.5 * species.diamagnetism * magnetic**2 * n**4 + 3 * electric * n**2
-    spread += abs(species.orbital_g) * magnetic / 2
     top = n + int(1.1 * spread / transition_frequency(n + 1, n) + 0.05)
     while top > n and leaks(top, electric):
         top -= 1
@@ -43,22 +42,3 @@ def highest_met(n: int, species: Species, electric: float, magnetic: float) -> i
 def in_reach(n: int, species: Species, electric: Real, magnetic: Real) -> NDArray[np.bool_]:
     weak = np.asarray(magnetic) <= strongest_magnetic(n, species)
     return weak & (electric <= strongest_electric(n)) & (n <= MAX_MAGNETIC_N)
-
-
-def beyond_reach(n: int, conditions: Conditions) -> str | None:
-    """Why the levels of this shell cannot be had, if they cannot."""
-    species = conditions.species
-    if in_reach(n, species, conditions.field, conditions.magnetic):
-        return None
-    if n > MAX_MAGNETIC_N:
-        return f"levels in a magnetic field are exact up to n={MAX_MAGNETIC_N}, not n={n}"
-    if conditions.magnetic > (strongest := strongest_magnetic(n, species)):
-        return (
-            f"the levels of n={n} are exact up to {strongest * species.magnetic_unit_t:.4g} T, "
-            f"not in {conditions.magnetic_field_t:g} T"
-        )
-    onset = strongest_electric(n) * conditions.scales.field_v_per_cm
-    return (
-        f"with a magnetic field, the levels of n={n} are exact up to the Inglis-Teller field, "
-        f"{onset:.4g} V/cm, not in {conditions.field_v_per_cm:g} V/cm"
-    )

@@ -66,6 +66,40 @@ def test_a_command_prints_its_functions_table_and_warnings(line, cli, recwarn):
     pd.testing.assert_frame_equal(printed, expected, check_like=True, rtol=1e-12, atol=0)
 
 
+@pytest.mark.parametrize(
+    ("flags", "start", "conditions"),
+    [
+        (
+            "--n 9 --atom anti-H --magnetic-field 1",
+            sd.states(9),
+            {"atom": "anti-H", "magnetic_field": 1},
+        ),
+        ("--n 9 --l 4 --atom H", sd.Spherical(9, 4), {"atom": "H"}),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
+def test_evolve_is_warm_in_a_trap_and_from_a_spherical_state(
+    flags, start, conditions, cli, tmp_path
+):
+    path = tmp_path / "raised.csv"
+    path.write_text("n,l\n10,5\n" if "--l" in flags else sd.states(10).to_csv(index=False))
+    line = f"evolve {flags} --temperature 3000 --times 0 1us --samples 500"
+    status, text, _ = cli(f"{line} --format csv --watch", path)
+    expected = sd.evolve(
+        start, [0, 1e-6], **conditions, temperature=3000, samples=500, watch={"raised": path}
+    )
+    assert (status, text) == (0, expected.to_csv(index=False))
+    assert expected["raised"][0] == 0 < expected["raised"][1]  # only the blackbody lifts atoms
+    assert "raised" in cli(f"{line} --watch", path)[1]
+
+
+@pytest.mark.parametrize("line", ["spectrum --n 3 --to-n 2", "transitions --n 3 --l 2 --to-n 2"])
+def test_lines_warn_only_if_no_atom_is_named(line, cli):
+    _, text, errors = cli(line)
+    assert "no atom was named" in errors
+    assert cli(f"{line} --atom H_inf") == (0, text, "")
+
+
 def test_ecsv_carries_the_conditions_to_the_next_command(cli, tmp_path):
     path = tmp_path / "map.ecsv"
     path.write_text(cli(f"stark-map {STATE} --atom Ps --field 2000 --format ecsv")[1])

@@ -58,6 +58,16 @@ def test_blocks_lose_no_cell_and_repeat_the_row_names(capsys):
     assert cells == [f"{pair[1]:.6g}" for pair in numbers.values()]
 
 
+def test_levels_print_their_mean_m_beside_the_label(cli):
+    header, *rows = cli("levels --n 2 --atom H --magnetic-field 1")[1].splitlines()[2:]
+    assert header.split()[-3:] == ["label", "weight", "mean_m"]
+    printed = [row.split()[-1] for row in rows]
+    exact = sd.levels(2, atom="H", magnetic_field=1)["mean_m"]
+    assert list(map(float, printed)) == pytest.approx(exact.tolist(), abs=5e-4)
+    assert "-0" not in printed and max(map(len, printed)) <= 6
+    assert "mean_m" not in cli("levels --n 1 --atom Ps")[1]
+
+
 def test_a_long_table_is_whole_and_aligned(cli):
     lines = cli("manifold --n 210 --method simple")[1].splitlines()[2:]
     assert len(lines) == 1 + 210 * 211 // 2

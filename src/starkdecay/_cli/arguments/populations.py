@@ -25,7 +25,9 @@ def add(command: Command) -> None:
     times.add_argument("--from", dest="first", help=text, **time)
     times.add_argument("--steps", type=whole, default=20, help="between them (default: 20)")
     times.add_argument("--log", action="store_true", help="steps of equal ratio")
-    sampling = sub.add_argument_group("sampling", "Unused at 0 K up to n=60, which is exact.")
+    sampling = sub.add_argument_group(
+        "sampling", "Unused where the answer is exact, as at 0 K up to n=60."
+    )
     sampling.add_argument("--samples", type=whole, default=100_000, help="atoms (default: 1e5)")
     sampling.add_argument(
         "--seed", type=whole, default=0, help="of the random numbers (default: 0)"

@@ -129,9 +129,6 @@ def test_constants_are_codata():
         (_constants.ATOMIC_FIELD_V_PER_CM * 100, "atomic unit of electric field"),
         (_constants.BOLTZMANN_EV_PER_K, "Boltzmann constant in eV/K"),
         (_constants.PROTON_MASS, "proton-electron mass ratio"),
-        (_constants.DEUTERON_MASS, "deuteron-electron mass ratio"),
-        (_constants.ALPHA_PARTICLE_MASS, "alpha particle-electron mass ratio"),
-        (_constants.MUON_MASS, "muon-electron mass ratio"),
     ]:
         close(ours, value(name), 1e-9)
 

@@ -17,9 +17,8 @@ DEBYE_PER_EA0 = 1.602176634e-19 * 5.29177210544e-11 * 299792458 / 1e-21
 GHZ_PER_EV = 1.602176634e-19 / 6.62607015e-34 / 1e9
 EV_TIMES_NM = 299792458 / GHZ_PER_EV  # of a photon in vacuum
 
-# In electron masses. The proton's is also the Bohr magneton over the nuclear one.
-PROTON_MASS, DEUTERON_MASS = RECORDS["H"].mass, RECORDS["D"].mass
-ALPHA_PARTICLE_MASS, MUON_MASS = RECORDS["He+"].mass, RECORDS["Mu"].mass
+# In electron masses, and so also the Bohr magneton over the nuclear one.
+PROTON_MASS = RECORDS["H"].mass
 
 # A dipole d at frequency omega, both in atomic units, radiates DIPOLE_RATE omega^3 |d|^2
 # photons per second.

@@ -90,7 +90,7 @@ def test_an_atom_is_matter_and_a_core_like_a_positron_is_one():
         (100, {"field": np.linspace(0, 0.1, 50)}, "a map of 50 fields is past the limit"),
         (2, {"field": range(10**5), "magnetic_field": range(10**5)}, "past the limit"),
         (2, {"field": -1}, "field must be from 0"),
-        (2, {"field": "5 00"}, "field must be"),
+        (2, {"field": "500"}, "field must be"),
         (2, {"field": []}, "flat list"),
         (2, {"field": [[1, 2]]}, "flat list"),
         (2, {"magnetic_field": [0, math.nan]}, "magnetic_field must be"),

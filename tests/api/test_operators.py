@@ -88,10 +88,10 @@ def test_the_hyperfine_matrix_is_that_of_two_magnets_and_a_current():
 
     fine = {n: sd.levels(n, atom="H").groupby("label")["energy_GHz"].first() for n in (2, 3)}
     centres = [fine[row.n][row.label.split(",")[0]] for row in basis.itertuples()]
-    found = sd.operators([2, 3], atom="H", hyperfine=True).hamiltonian - np.diag(centres)
+    computed = sd.operators([2, 3], atom="H", hyperfine=True).hamiltonian - np.diag(centres)
     has_l = np.ix_(basis["l"] > 0, basis["l"] > 0)
-    close(found[has_l], expected[has_l], 1e-7, 1e-12)
-    assert np.abs(np.triu(found, 1)).max() > 0.004  # between the two j of 2p
+    close(computed[has_l], expected[has_l], 1e-7, 1e-12)
+    assert np.abs(np.triu(computed, 1)).max() > 0.004  # between the two j of 2p
 
 
 @pytest.mark.parametrize(
@@ -137,9 +137,9 @@ def test_the_fields_the_dipole_and_the_light(atom, field, angle):
     expected += [through(south + turn * east) - through(south - turn * east) for turn in (1, 1j)]
     view = np.degrees([math.acos(towards[2]), math.atan2(towards[1], towards[0])])
     light = sd.spectrum(3, 2, view=view, **options).groupby("level").sum(numeric_only=True)
-    found = light.filter(like="stokes").to_numpy().T / light["rate_per_s"].to_numpy()
+    computed = light.filter(like="stokes").to_numpy().T / light["rate_per_s"].to_numpy()
     total = (np.abs(amplitudes) ** 2).sum(axis=(0, 1))
-    close(found * 8 * math.pi / 3, np.array(expected) / total, 0, 1e-3)
+    close(computed * 8 * math.pi / 3, np.array(expected) / total, 0, 1e-3)
 
 
 @pytest.mark.parametrize(

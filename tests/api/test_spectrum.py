@@ -90,9 +90,9 @@ def test_schroedingers_stark_intensities():
     """A small charge has next to no fine structure. Across the field, pi is along the meridian."""
     charge, field = 0.001, 1e-5
     lines = sd.spectrum(3, 2, atom=sd.Atom(charge), field=field, view=(90, 30))
-    found = components(lines, 1.5 * DIPOLE_GHZ * field / charge)
+    computed = components(lines, 1.5 * DIPOLE_GHZ * field / charge)
     steps = np.array([0, 1, 2, 3, 4, 5, 6, 8])
-    for side in (found.loc[steps], found.loc[-steps]):
+    for side in (computed.loc[steps], computed.loc[-steps]):
         intensities = 5490 * side["stokes_i"] / side["stokes_i"][0]
         close(intensities, [5490, 1936, 729, 2304, 1681, 16, 18, 1], 3e-3)
         close(side["stokes_q"] / side["stokes_i"], [-1, -1, 1, 1, 1, -1, -1, 1], 3e-3)
@@ -111,14 +111,14 @@ def test_the_normal_zeeman_triplet_turns_as_the_charge_does(atom, sense, angle):
         return components(lines, MAGNETON_GHZ * tesla).loc[[-1, 0, 1]]
 
     for view, side in [(along, sense), (against, -sense)]:
-        found = triplet(view)
-        close((found["stokes_v"] / found["stokes_i"])[[-1, 1]], [-side, side], 1e-3)
-        assert found["stokes_i"][0] < 1e-3 * found["stokes_i"][1]
+        computed = triplet(view)
+        close((computed["stokes_v"] / computed["stokes_i"])[[-1, 1]], [-side, side], 1e-3)
+        assert computed["stokes_i"][0] < 1e-3 * computed["stokes_i"][1]
 
     # Seen from +y, z is up and +x is to the left: B lies `angle` anticlockwise from the meridian.
-    found = triplet((90, 90))
-    close(found["stokes_i"] / found["stokes_i"][0], [0.5, 1, 0.5], 3e-3)
-    linear = (found["stokes_q"] + 1j * found["stokes_u"]) / found["stokes_i"]
+    computed = triplet((90, 90))
+    close(computed["stokes_i"] / computed["stokes_i"][0], [0.5, 1, 0.5], 3e-3)
+    linear = (computed["stokes_q"] + 1j * computed["stokes_u"]) / computed["stokes_i"]
     close(linear, np.array([-1, 1, -1]) * np.exp(2j * math.radians(angle)), 1e-3)
 
 
@@ -129,11 +129,13 @@ def test_the_anomalous_zeeman_pattern_of_lyman_alpha():
     centres = split["label"].map(free.groupby("label")["shift_GHz"].first())
     thirds = 3 * (split["shift_GHz"] - centres) / (MAGNETON_GHZ * 1e-5)
     close(thirds, thirds.round(), 1e-2)
-    found = split.assign(thirds=thirds.round()).sort_values(["label", "thirds"])
-    assert found["thirds"].tolist() == [-4, -2, 2, 4, -5, -3, -1, 1, 3, 5]
-    close(4 * found["stokes_i"] / found["stokes_i"].max(), [2, 2, 2, 2, 1, 3, 4, 4, 3, 1], 1e-4)
+    computed = split.assign(thirds=thirds.round()).sort_values(["label", "thirds"])
+    assert computed["thirds"].tolist() == [-4, -2, 2, 4, -5, -3, -1, 1, 3, 5]
+    close(
+        4 * computed["stokes_i"] / computed["stokes_i"].max(), [2, 2, 2, 2, 1, 3, 4, 4, 3, 1], 1e-4
+    )
     hands = [-1, 0, 0, 1, -1, -1, 0, 0, 1, 1]
-    assert (found["polarization"].cat.codes - 1).tolist() == hands
+    assert (computed["polarization"].cat.codes - 1).tolist() == hands
 
     along = sd.spectrum(2, 1, atom="H", magnetic_field=1e-5, view=(0, 0))
     along = along.sort_values(["label", "shift_GHz"])

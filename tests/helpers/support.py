@@ -10,9 +10,9 @@ import starkdecay as sd
 ROOT = Path(__file__).parents[2]
 
 
-def close(found, expected, rel, floor=0.0):
+def close(actual, expected, rel, floor=0.0):
     """A relative comparison with no hidden absolute tolerance, and no pass for NaN."""
-    np.testing.assert_allclose(found, expected, rtol=rel, atol=floor, equal_nan=False)
+    np.testing.assert_allclose(actual, expected, rtol=rel, atol=floor, equal_nan=False)
 
 
 def rates(state, method="quantum", **options):

@@ -23,9 +23,9 @@ def imports(folder):
 
 
 def uses(folder, *forbidden):
-    found = list(imports(folder))
-    assert found
-    return [f"{path.name}: {name}" for name, path in found if name.startswith(forbidden)]
+    modules = list(imports(folder))
+    assert modules
+    return [f"{path.name}: {name}" for name, path in modules if name.startswith(forbidden)]
 
 
 @pytest.mark.parametrize("layer", LAYERS[:-1])

@@ -1,6 +1,5 @@
 """The public function for single lines: their energies, dipoles and Einstein coefficients."""
 
-import os
 from collections.abc import Iterable
 from itertools import product
 from typing import Any
@@ -96,7 +95,7 @@ def transitions(
     >>> print(f"{line.wavelength_nm:.1f} nm, {line.rate_per_s:.4g}/s")
     656.5 nm, 6.465e+07/s
     """
-    if not isinstance(initial, State | Spherical | pd.DataFrame | str | os.PathLike):
+    if not (isinstance(initial, State | Spherical | str) or is_table(initial)):
         raise TypeError(
             f"expected a State, a Spherical such as Spherical(2, 1, 0), or a table, not {initial!r}"
         )

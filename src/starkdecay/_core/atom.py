@@ -9,8 +9,6 @@ from starkdecay._core.atom_records import RECORDS, atom_name
 from starkdecay._core.numbers import as_float, real_number
 from starkdecay._core.units import magnitude
 
-__all__ = ["ATOMS", "MAX_TEMPERATURE_K", "Atom", "Scales", "atom_name"]
-
 # Far beyond any atom, yet narrow enough that no scale factor overflows.
 _SMALLEST, _LARGEST_CHARGE = 1e-3, 1e3
 _LARGEST_SPIN, _LARGEST_MOMENT = 4.5, 1e3

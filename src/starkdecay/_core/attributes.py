@@ -4,7 +4,8 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from starkdecay import __version__
-from starkdecay._core.atom import ATOMS, Atom, atom_name
+from starkdecay._core.atom import ATOMS, Atom
+from starkdecay._core.atom_records import atom_name
 from starkdecay._core.numbers import real_number
 
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """The config's keys, types and defaults. config/README.md and the schema come from them."""
 
-import re
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from starkdecay._core.atom_records import RECORDS, atom_name
+from starkdecay._core.number_text import after_number, read_number, read_whole, split_number
 
 # The library's limits, whose modules would bring in NumPy. A test keeps them in step.
 MAX_N, MAX_CASCADE_N, MAX_FIELD_MANIFOLD_N, MAX_TEMPERATURE_K = 2000, 100, 100, 1e6
@@ -22,18 +23,28 @@ MAX_N, MAX_CASCADE_N, MAX_FIELD_MANIFOLD_N, MAX_TEMPERATURE_K = 2000, 100, 100, 
 _Item = TypeVar("_Item")
 
 
-def _not_boolean(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("must be a number")
-    return value
+def _typed_as(read: Callable[[str], object]) -> BeforeValidator:
+    """Text that starts with a number is read by the library's grammar. Other text is refused."""
+
+    def validate(value: object) -> object:
+        if isinstance(value, bool):
+            raise ValueError("must be a number")
+        is_typed = isinstance(value, str) and after_number(value) is not None
+        return read(str(value)) if is_typed else value
+
+    return BeforeValidator(validate)
 
 
 def _place(value: object) -> int | str:
-    text = str(value).replace(" ", "").lower()
-    if re.fullmatch(r"\d{1,9}(\.0*)?", text):
-        return int(float(text))
-    if text in ("extreme", "central") or re.fullmatch(r"\d+(\.\d+)?%", text):
+    text = str(value).strip().lower()
+    if text in ("extreme", "central"):
         return text
+    if after_number(text) is not None:
+        number, unit = split_number(text)
+        if unit == "%" and 0 <= number < 10**9:
+            return f"{abs(number).normalize():f}%"
+        if not unit and 0 <= number < 10**9:
+            return read_whole(text)
     raise ValueError("must be a whole number, 'extreme', 'central' or a share of n such as 20%")
 
 
@@ -44,8 +55,10 @@ def _distinct(values: list[_Item]) -> list[_Item]:
     return values
 
 
-Integer = Annotated[int, BeforeValidator(_not_boolean)]
-Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
+Integer = Annotated[int, _typed_as(read_whole)]
+Number = Annotated[
+    float, _typed_as(lambda text: float(read_number(text))), Field(allow_inf_nan=False)
+]
 Place = Annotated[
     int | str,
     PlainValidator(_place),
@@ -166,7 +179,7 @@ class SurveySection(Section):
 
 
 class Config(Section):
-    format_version: Annotated[Literal[1], BeforeValidator(lambda v: 1 if v == "1" else v)] = 1
+    format_version: Annotated[Literal[1], _typed_as(read_whole)] = 1
     """The version of this file's format."""
     principal_n: Integer = Field(default=20, ge=6, le=MAX_N)
     """The shell of every figure and table."""

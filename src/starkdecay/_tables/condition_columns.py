@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from starkdecay._core.atom import Atom, atom_name
+from starkdecay._core.atom import Atom
+from starkdecay._core.atom_records import atom_name
 from starkdecay._core.number_text import after_number
 from starkdecay._core.unit_text import Scale
 from starkdecay._core.units import magnitude

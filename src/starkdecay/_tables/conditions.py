@@ -8,16 +8,17 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Ints
-from starkdecay._core.atom import Atom, atom_name
+from starkdecay._core.atom import Atom
+from starkdecay._core.atom_records import atom_name
 from starkdecay._core.attributes import remembered
 from starkdecay._core.numbers import real_number
 from starkdecay._core.species import Species
 from starkdecay._core.state import MAX_N
 from starkdecay._core.warnings import warn
+from starkdecay._physics.regimes.unused_conditions import is_negligible
 from starkdecay._tables import cells, spellings
 from starkdecay._tables.condition_columns import Column, condition_columns
 from starkdecay._tables.condition_titles import ARGUMENTS, ATOM, CHARGE, MASS, Condition
-from starkdecay._tables.negligible import is_negligible
 from starkdecay._tables.origin import naming_file, origin_of
 from starkdecay._tables.unused import warn_of_doubts, warn_of_remembered, warn_of_unused
 

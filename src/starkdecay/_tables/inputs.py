@@ -17,11 +17,11 @@ from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.progress import track
 from starkdecay._core.state import MAX_N, Spherical, State, principal_number
 from starkdecay._core.warnings import warn
+from starkdecay._physics.regimes.unused_conditions import is_negligible
 from starkdecay._tables import cells, headers, quantum_numbers, spellings
 from starkdecay._tables.astropy_tables import from_astropy, is_astropy_table
 from starkdecay._tables.conditions import RowConditions, row_conditions, shared
 from starkdecay._tables.files import read_file
-from starkdecay._tables.negligible import is_negligible
 from starkdecay._tables.origin import FILE, naming_file, origin_of
 
 Table: TypeAlias = pd.DataFrame | str | os.PathLike[str]

@@ -78,8 +78,8 @@ def test_a_circular_state_lives_longer_with_its_moment_along_the_field(atom, sig
     table = sd.levels(n, atom=atom, magnetic_field=tesla).set_index("m_j")
     larmor = tesla * constants.value("Bohr magneton in Hz/T") / 1e9
     ratio = larmor / (RYDBERG_GHZ * (1 / (n - 1) ** 2 - 1 / n**2))
-    found = table["lifetime_s"][-sign * (n - 0.5)] / table["lifetime_s"][sign * (n - 0.5)]
-    close(found, ((1 + ratio) / (1 - ratio)) ** 3, 3e-4)
+    computed = table["lifetime_s"][-sign * (n - 0.5)] / table["lifetime_s"][sign * (n - 0.5)]
+    close(computed, ((1 + ratio) / (1 - ratio)) ** 3, 3e-4)
 
 
 @pytest.mark.parametrize(

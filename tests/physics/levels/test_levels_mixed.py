@@ -105,8 +105,8 @@ def test_positronium_in_940_tesla_radiates_and_annihilates_as_the_slow_reference
     # The field shares the singlet equally between two levels of each orbit.
     densities = np.sort(np.pi * slow.densities_at_contact())[1:]
     expected = (SINGLET_PER_S + 7.0404e6) / 2 * densities
-    found = np.sort(table["annihilation_rate_per_s"])[-4:].reshape(2, 2).mean(axis=1)
-    close(found, expected, 1e-3)
+    computed = np.sort(table["annihilation_rate_per_s"])[-4:].reshape(2, 2).mean(axis=1)
+    close(computed, expected, 1e-3)
     assert abs(densities.sum() * n**3 - 1) > 0.1
 
 

@@ -31,18 +31,18 @@ def energies(block):
     return block.shift - 0.5 / block.n**2
 
 
-def lines(found, m, magnetic):
+def lines(computed, m, magnetic):
     """For each final m, that m, and the photon energies and squared dipoles as [final, initial]."""
-    start = found[abs(m)]
-    for final in (k for k in (m - 1, m, m + 1) if abs(k) < len(found)):
-        end = found[abs(final)]
+    start = computed[abs(m)]
+    for final in (k for k in (m - 1, m, m + 1) if abs(k) < len(computed)):
+        end = computed[abs(final)]
         dipoles = end.z if final == m else end.outward if end.m > start.m else start.outward.T
         photons = energies(start) - energies(end)[:, None] + (m - final) * magnetic / 2
         yield final, photons, dipoles**2
 
 
-def rates(found, m, magnetic):
-    each = [np.maximum(photons, 0) ** 3 * d for _, photons, d in lines(found, m, magnetic)]
+def rates(computed, m, magnetic):
+    each = [np.maximum(photons, 0) ** 3 * d for _, photons, d in lines(computed, m, magnetic)]
     return DIPOLE_RATE * np.vstack(each).sum(axis=0)
 
 
@@ -65,13 +65,13 @@ def test_the_ground_state_in_the_atomic_unit_of_field():
 )
 def test_published_lines(lower, upper, beta, rydbergs, squared):
     """Schimeczek and Wunner's h2db, Astrophys. J. Suppl. 212, 26 (2014), between (n, l, m)."""
-    found = solved(3, 0, 2 * beta)
+    computed = solved(3, 0, 2 * beta)
 
     def place(n, l, m):
-        block = found[abs(m)]
+        block = computed[abs(m)]
         return np.flatnonzero(block.n == n)[np.abs(block.states[n][l - abs(m)]).argmax()]
 
-    _, photons, dipoles = next(x for x in lines(found, upper[2], 2 * beta) if x[0] == lower[2])
+    _, photons, dipoles = next(x for x in lines(computed, upper[2], 2 * beta) if x[0] == lower[2])
     close(2 * photons[place(*lower), place(*upper)], rydbergs, 0, 1e-6)
     close(dipoles[place(*lower), place(*upper)], squared, 1e-5)
 
@@ -81,12 +81,12 @@ def test_published_lines(lower, upper, beta, rydbergs, squared):
 )
 def test_the_slow_reference(n, stark, mixing):
     electric, magnetic = stark / n**4, mixing / n**3
-    found = solved(n, electric, magnetic)
+    computed = solved(n, electric, magnetic)
     slow = reference_magnetic.Atom(n, electric, magnetic, scale=0.55 * n)
     for m in range(1 - n, n):
-        own = found[abs(m)].n == n
-        close(energies(found[abs(m)])[own] + m * magnetic / 2, slow.energies(m), 0, 1e-9 / n**2)
-        close(rates(found, m, magnetic)[own], slow.rates(m), 1e-6)
+        own = computed[abs(m)].n == n
+        close(energies(computed[abs(m)])[own] + m * magnetic / 2, slow.energies(m), 0, 1e-9 / n**2)
+        close(rates(computed, m, magnetic)[own], slow.rates(m), 1e-6)
 
 
 @pytest.mark.parametrize(("electric", "magnetic"), [(0, 0.5 / 5**3), (0.01 / 5**4, 0.3 / 5**3)])
@@ -123,11 +123,11 @@ def test_the_slope_in_the_magnetic_field_is_that_of_the_energies():
 
 def test_a_weak_field_leaves_the_rates_of_no_field():
     n = 7
-    found = solved(n, 0, 1e-7 / n**3)
+    computed = solved(n, 0, 1e-7 / n**3)
     for m in range(n):
-        block = found[m]
+        block = computed[m]
         expected = total_rates(n)[m:] @ block.states[n] ** 2
-        close(rates(found, m, 0)[block.n == n], expected, 1e-9)
+        close(rates(computed, m, 0)[block.n == n], expected, 1e-9)
 
 
 def test_a_weak_field_gives_the_diamagnetic_shifts_of_first_order():

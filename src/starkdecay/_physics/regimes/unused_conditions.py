@@ -1,4 +1,4 @@
-"""How small a table's condition must be for us to leave it out in silence.
+"""How small a condition in a table must be, for a call that does not use it to give no warning.
 
 These bounds hold for every function and for every state up to the table's highest shell, so they
 are stricter than those by which a function chooses its own model. In the atom's units:

@@ -96,8 +96,10 @@ def _fields(n: Ints, n1: Ints, m: Ints, rate: float, method: str, conditions: Co
             f"rate_per_s must be below {fastest:.3g}, at which a state of n={top} dissolves, "
             f"not {rate:g}"
         )
-    distinct, back = np.unique([n, n1, np.abs(m)], axis=1, return_inverse=True)
-    fields, costs = np.empty(distinct.shape[1]), distinct[0] + 30  # about the size of each basis
+    shape = (top + 1, top, top)
+    keys, back = np.unique(np.ravel_multi_index((n, n1, np.abs(m)), shape), return_inverse=True)
+    distinct = np.array(np.unravel_index(keys, shape))
+    fields, costs = np.empty(len(keys)), distinct[0] + 30  # about the size of each basis
     with meter(costs.sum()) as advance:
         for part in work.batches(costs, _BASIS_PER_BATCH[method]):
             n, n1, m = distinct[:, part]
@@ -106,4 +108,4 @@ def _fields(n: Ints, n1: Ints, m: Ints, rate: float, method: str, conditions: Co
             else:
                 fields[part] = phase_curves.threshold(Actions.quantized(n, n1, m))
             advance(costs[part].sum())
-    return fields[back.ravel()] * scales.field_v_per_cm
+    return fields[back] * scales.field_v_per_cm

@@ -108,7 +108,7 @@ def survival(
     ramp = Ramp((times - times[0]) * scales.rate, volts / scales.field_v_per_cm)
     width_rate = 1 / (scales.time_s * scales.rate)
     batches = list(ramps.mixtures(n, n1, m, weight / weight.sum(), ramp))
-    costs = [ramps.expected_work(atoms, ramp) for atoms in batches]
+    costs = [sum(ramps.expected_work(atoms, ramp)) for atoms in batches]
     shares, displaced = np.zeros((3, len(times))), np.zeros(len(times) - 1)
     with meter(sum(costs)) as advance:
         for atoms, cost in zip(batches, costs, strict=True):

@@ -159,3 +159,11 @@ def test_past_the_exact_reach_the_rates_are_those_of_zero_field(function, argume
 def test_a_negative_field_is_refused():
     with pytest.raises(ValueError, match="field must be 0 or more"):
         sd.manifold(5, field=-1)
+
+
+@pytest.mark.slow
+def test_the_longest_bases_give_dipoles_that_follow_from_those_of_weaker_fields():
+    """Over its barrier, this state's basis passes 2000 functions."""
+    ends, fields = (sd.State(200, 199, 0), sd.State(199, 198, 0)), [1.22, 1.26, 1.30]
+    first, second, last = sd.transitions(*ends, atom="H_inf", field=fields)["dipole_ea0"]
+    close(last, 2 * second - first, 0.01)

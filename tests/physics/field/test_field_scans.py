@@ -46,6 +46,7 @@ def test_batches_and_blocks_give_the_rows_of_the_whole(monkeypatch):
     monkeypatch.setattr(scans, "_batch", lambda *given: sizes.append(given[1]) or batch(*given))
     monkeypatch.setattr(dipoles, "_FINAL_STATES_PER_BLOCK", 4)
     monkeypatch.setattr(dipoles, "_RESONANCES_PER_BATCH", 20)
+    monkeypatch.setattr(dipoles, "_MOST_OVERLAPS", 3000)
     monkeypatch.setattr(blackbody, "_STATES_PER_BATCH", 2)
     parted = sd.manifold(4, **asked)
     assert whole["lifetime_s"].isna().any() and max(len(size.field) for size in sizes) <= 8

@@ -8,7 +8,7 @@ from references import zero_field as reference
 from scipy import integrate, special
 
 import starkdecay as sd
-from starkdecay._physics.quantum import oscillators, quadrupole
+from starkdecay._physics.quantum import oscillators, parabolic, quadrupole
 from starkdecay._physics.quantum.rates import spontaneous_rates
 
 LARGE = [51, 109, 201, 1000, 2000]
@@ -150,3 +150,9 @@ def test_inflection_points_have_no_curvature(nodes):
         wave = np.sqrt(oscillators.density(20, nodes, 3, point * (1 + 1e-3 * np.arange(-2, 3))))
         before, _, after = np.diff(wave, 2)
         assert before * after < 0
+
+
+def test_overlaps_keep_the_norm_of_a_function_far_past_the_largest_shell():
+    """The basis of a state that ionizes has such functions."""
+    overlaps = parabolic.overlaps(np.array([2100]), np.array([3]), np.array([1 / 399]), 2300)
+    close(np.sum(overlaps**2), 1, 1e-10)

@@ -20,7 +20,8 @@ from starkdecay._physics.quantum.parabolic import overlaps
 BROADEST_FINAL = 2.0
 _FINAL_STATES_PER_BLOCK = 1000
 _RESONANCES_PER_BATCH = 5000
-_OVERLAPS_PER_BATCH = 30_000
+_OVERLAPS_PER_BATCH = 30_000  # shells are done together up to this many
+_MOST_OVERLAPS = 1_000_000  # and one shell in parts, past this many of 100 bytes each
 
 
 class StarkLines(NamedTuple):
@@ -153,7 +154,8 @@ def _projections(
         if len(others):
             tau = np.repeat(np.abs(n - others) / (n + others), len(used))
             a, size = np.tile(used, len(others)), int(lengths[chosen].max())
-            table = overlaps(a, np.full(len(a), order), tau, size)[1:]
+            parts = work.batches(np.full(len(a), size), _MOST_OVERLAPS)
+            table = np.hstack([overlaps(a[p], order + 0 * p, tau[p], size)[1:] for p in parts])
             tables = iter(np.split(table, len(others), axis=1))
         for shell, length in zip(shells[chosen], lengths[chosen], strict=True):
             if shell == n:

@@ -11,6 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from starkdecay._core.arrays import Floats, Ints, Numbers
 from starkdecay._core.progress import meter, portion
+from starkdecay._physics.field import work
 from starkdecay._physics.field.curves import Curves, Estimate, refine
 from starkdecay._physics.field.rates import photon_rates
 from starkdecay._physics.field.resonances import resonances
@@ -85,7 +86,7 @@ class RampRates:
         # Atoms near a node are not on it, so the errors on either side must count too.
         self._dwell = sliding_window_view(np.pad(dwell, 1), 3).max(axis=1)
         least_width = _FEW_ATOMS / (width_rate * float(np.ptp(time)) + 1e-100)
-        self.ionization = self._fit_widths(least_width)
+        self._ionization = self._fit_widths(least_width)
 
     def at(self, states: Ints, field: Floats) -> Floats:
         """Ionization, which is NaN once dissolved, and the other rates, as [2, state, field]."""
@@ -96,10 +97,10 @@ class RampRates:
 
     def add_photons(self, kt: float) -> None:
         """Fit the photon rates one field at a time, since the states share most of its work."""
-        reached = self._reached(self.ionization) * np.isfinite(self.ionization)
+        reached = self._reached(self._ionization) * np.isfinite(self._ionization)
         state, cell = np.nonzero(reached > _FEW_ATOMS)
-        x, ionization = self._lattice * self._n**4, self.ionization[state, cell]
-        totals = self.ionization.copy()
+        x, ionization = self._lattice * self._n**4, self._ionization[state, cell]
+        totals = self._ionization.copy()
         distance = np.ones(len(x))  # from the nearest field that has been used
         with meter(min(EXPECTED_FIELDS, len(x))) as advance:
             while distance.any():
@@ -124,7 +125,7 @@ class RampRates:
 
         def solve(rows: Ints) -> list[Floats]:
             numbers = (self._n, self._n1[state[rows]], self._m[state[rows]])
-            with np.errstate(divide="ignore"):
+            with np.errstate(divide="ignore"), portion(advance, len(rows)):
                 return [np.log(resonances(*numbers, self._lattice[cell[rows]], least_width).width)]
 
         def rough(log_width: Estimate) -> Numbers:
@@ -138,8 +139,9 @@ class RampRates:
 
         # No extrapolation can tell that a state has dissolved, so the strongest field is a node.
         top = np.flatnonzero(cell == cell[-1])
-        self._log_width.add(state[top], x[top], *solve(top))
-        return self._rate(*refine([self._log_width], state, x, solve, rough)).reshape(shape)
+        with meter(min(len(x), work.WIDTHS_PER_STATE * len(top))) as advance:
+            self._log_width.add(state[top], x[top], *solve(top))
+            return self._rate(*refine([self._log_width], state, x, solve, rough)).reshape(shape)
 
     def _rate(self, log_width: Floats) -> Floats:
         """The rate of ionization, capped because a polynomial may be wild where no atom goes."""

@@ -46,10 +46,14 @@ def mixtures(n: Ints, n1: Ints, m: Ints, share: Floats, ramp: Ramp) -> Iterator[
             yield Mixture(shell, keys[part] % shell, keys[part] // shell, merged[part])
 
 
-def expected_work(atoms: Mixture, ramp: Ramp) -> float:
-    """The work of the photon rates and of the steps, which is most of that of `fates`."""
-    lines = work.of_lines(atoms.m, np.arange(1, atoms.n + 1))
-    return EXPECTED_FIELDS * lines + work.of_steps(len(ramp.time), len(atoms.m))
+def expected_work(atoms: Mixture, ramp: Ramp) -> tuple[float, float, float]:
+    """That of each stage of `fates`: the widths, the photon rates and the steps."""
+    n, states, lattice = atoms.n, len(atoms.m), _lattice(atoms.n, ramp, atoms.n1, atoms.m)
+    return (
+        work.of_widths(n, states, states * len(lattice), lattice[-1]),
+        EXPECTED_FIELDS * work.of_lines(atoms.m, np.arange(1, n + 1)),
+        work.of_steps(len(ramp.time), states),
+    )
 
 
 def fates(atoms: Mixture, ramp: Ramp, kt: float, width_rate: float) -> Floats:
@@ -59,19 +63,18 @@ def fates(atoms: Mixture, ramp: Ramp, kt: float, width_rate: float) -> Floats:
     """
     n, n1, m, share = atoms
     shares: Floats = np.zeros((3, len(ramp.time)))
-    with meter(1) as advance:
+    of_widths, of_photons, of_steps = costs = expected_work(atoms, ramp)
+    with meter(sum(costs)) as advance:
         exists = np.isfinite(resonances(n, n1, m, ramp.field[0]).mean_z)
         atoms = Mixture(n, n1[exists], m[exists], share[exists])
         if exists.any() and len(ramp.time) > 1:
             lattice = _lattice(n, ramp, atoms.n1, atoms.m)
             places = ramp.with_crossings(lattice)
-            rates = RampRates(atoms, ramp, lattice, width_rate)
-            total = work.of_widths(rates.ionization, len(atoms.m)) + expected_work(atoms, ramp)
-            advance(1 - expected_work(atoms, ramp) / total)
-            stepping = work.of_steps(len(ramp.time), len(atoms.m))
-            with portion(advance, (expected_work(atoms, ramp) - stepping) / total):
+            with portion(advance, of_widths):
+                rates = RampRates(atoms, ramp, lattice, width_rate)
+            with portion(advance, of_photons):
                 rates.add_photons(kt)
-            with portion(advance, stepping / total):
+            with portion(advance, of_steps):
                 shares = _changes(atoms.share, places, ramp, rates)
     shares[:2, 0] = atoms.share.sum(), share[~exists].sum()
     shares[1:] = np.cumsum(shares[1:], axis=1)

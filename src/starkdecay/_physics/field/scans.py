@@ -66,10 +66,10 @@ def _batch(n: int, points: _Points, kt: float, least_width: float, width_rate: f
         photons = np.full(len(width), np.nan)
         if (alive := np.isfinite(width)).any():
             points, states = take(points, alive), np.unique(points.state)
+            done = work.of_widths(n, len(states), len(width), points.field.max())
             to_do = _expected_fields(n, points) * work.of_lines(states // n, np.arange(1, n + 1))
-            share = to_do / (to_do + work.of_widths(width, len(states)))
-            advance(1 - share)
-            with portion(advance, share):
+            advance(done / (done + to_do))
+            with portion(advance, to_do / (done + to_do)):
                 photons[alive] = _photon_rates(n, points, kt, width[alive] * width_rate)
     return Scan(photons, width, shift)
 

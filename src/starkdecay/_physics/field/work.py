@@ -1,18 +1,18 @@
 """Batches that bound the memory of a large call, and estimates of its work for the progress bar.
 
 The unit of work is one final state: solving it, and finding the dipoles to it. That takes about
-0.1 ms at any n, and some times more if the state ionizes. The other costs are measured against it.
+0.1 ms at any n, and a few times more if the state ionizes. The other costs are measured in it.
 """
 
 import numpy as np
 
-from starkdecay._core.arrays import Floats, Ints, Numbers
+from starkdecay._core.arrays import Floats, Ints, Numbers, Real, Whole
 
 _POINT = 1 / 30  # the work of interpolating one state in one field
-_TUNNELLING_STATE = 2.0  # of solving one of n=30 for its width
+_TUNNELLING_STATE = 4.0  # of solving one of n=30 for its width
 _STEP = 1 / 150  # of following one through a step of a ramp
 _SERIES_FIELD = 0.1  # n^4 F, up to which the series serves for most states
-_MOST_NODES = 40  # exact widths that one state's curve needs, from no field until it dissolves
+WIDTHS_PER_STATE = 14  # that are typically solved to interpolate its curve
 
 
 def batches(costs: Numbers, most: float) -> list[Ints]:
@@ -33,15 +33,16 @@ def of_lines(m: Ints, shells: Ints) -> int:
     return int(final_states(m, shells)[1].sum())
 
 
-def of_resonances(n: Ints, field: Floats) -> Floats:
+def of_resonances(n: Whole, field: Real) -> Floats:
     """The work of solving each of these states. The series is quick, and serves in weak fields."""
     return np.where(field > _SERIES_FIELD / n**4.0, _TUNNELLING_STATE * (n + 30) / 60, _POINT)
 
 
-def of_widths(widths: Floats, states: int) -> float:
-    """The work that it took to interpolate these widths, which belong to so many states."""
-    solved = min(int(np.count_nonzero(widths)), _MOST_NODES * states)
-    return _POINT * widths.size + _TUNNELLING_STATE * solved
+def of_widths(n: int, states: int, points: int, strongest: float) -> float:
+    """The work of interpolating the widths of states at so many points in all, up to a field."""
+    return _POINT * points + min(points, WIDTHS_PER_STATE * states) * float(
+        of_resonances(n, strongest)
+    )
 
 
 def of_steps(steps: int, states: int) -> float:

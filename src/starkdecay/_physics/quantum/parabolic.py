@@ -10,7 +10,6 @@ from functools import cache
 import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints, Whole
-from starkdecay._core.state import MAX_N
 
 # Added to each pivot so that none is exactly zero. It is too small to change any other value.
 _TINY = 1e-100
@@ -82,7 +81,7 @@ def overlaps(a: Ints, m: Ints, tau: Floats, size: int) -> Floats:
     ratios = np.where(b <= meeting, pivots, downward)
     ratios[1:] /= np.sqrt(coupling[1:])
 
-    log_factorial = _log_factorials()
+    log_factorial = _log_factorials(int((a + m).max()).bit_length())
     logs = np.log(np.abs(ratios))
     logs[0] = (log_factorial[a + m] - log_factorial[a] - log_factorial[m]) / 2
     logs[0] += (m + 1) / 2 * np.log1p(-tau * tau) + a * np.log(tau)
@@ -103,5 +102,6 @@ def _upward_pivots(diagonal: Floats, coupling: Floats) -> Floats:
 
 
 @cache
-def _log_factorials() -> Floats:
-    return np.array([math.lgamma(k + 1) for k in range(MAX_N)])
+def _log_factorials(bits: int) -> Floats:
+    """ln k! for every k of so many bits. The basis of a state that ionizes reaches far past n."""
+    return np.array([math.lgamma(k + 1) for k in range(2**bits)])

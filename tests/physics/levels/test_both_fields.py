@@ -88,6 +88,11 @@ def test_the_sum_of_decay_matrices_stays_positive(atom, n, stark, mixing):
     assert np.linalg.eigvalsh(decay).min() > 0
 
 
+def test_the_series_keeps_the_decay_of_2s_positive():
+    decay = sd.operators(2, **fields(2, "H", 1.9e-4, 0)).decay
+    close(np.linalg.eigvalsh(decay).min(), 8.22, 0.01)
+
+
 def test_lines_add_up_in_strong_tilted_fields():
     """The dipoles and the decay matrices are added up apart, so they agree to the cross term."""
     options = fields(4, "H", 0.03, 0.1) | {"angle": 55}

@@ -19,6 +19,7 @@ from starkdecay._physics.magnetic.angular import runge_lenz
 from starkdecay._physics.magnetic.blackbody import driving
 from starkdecay._physics.magnetic.sturmians import Grid
 from starkdecay._physics.mixing.slopes import DipoleSlopes, PolarizedShell
+from starkdecay._physics.quantum.rates import total_rates
 from starkdecay._physics.shell.basis import Sparse
 from starkdecay._physics.shell.operators import Vector, orbital_states, orbital_vectors
 
@@ -27,6 +28,7 @@ class DecayFactors(NamedTuple):
     """What multiplies each of the `decay_terms`, in every pair of fields."""
 
     electric: Floats
+    electric_squared: Floats
     larmor: Floats
     emission_within: Floats  # of the line within the shell, at the Larmor frequency
     driving_within: Floats
@@ -35,7 +37,8 @@ class DecayFactors(NamedTuple):
 def decay_terms(n: int, conditions: Conditions, tilt: float) -> list[Sparse]:
     """The operators that change the rates, per second. `tilt` is in radians.
 
-    The lines within the shell are of higher order, but they are the only ones that 2s has.
+    The terms of higher order are there for 2s, which has no line of its own. They are its line to
+    1s, without which the matrix would not be positive, and the lines within the shell.
     """
     (l, _), (momentum, lenz) = orbital_states(n), orbital_vectors(n)
     l_b, k_b = momentum.along(tilt), lenz.along(tilt)
@@ -44,6 +47,7 @@ def decay_terms(n: int, conditions: Conditions, tilt: float) -> list[Sparse]:
     across = (1.5 * n) ** 2 * (sparse.diags_array(n * n - 1.0 - l * (l + 1)) - k_b @ k_b)
     terms = [
         lowering + lowering.T,
+        lowering @ lowering.T * (DIPOLE_RATE / total_rates(2)[1] if n == 2 else 0),
         sparse.diags_array(magnetic[l] + _driving_slope(n, conditions.kt)) @ l_b,
         (across + (1.5 * n) ** 2 * np.sign(conditions.species.orbital_g) * l_b) / 2,
         across,
@@ -56,7 +60,9 @@ def decay_factors(
 ) -> DecayFactors:
     """The Larmor frequency is capped where first order would take a rate near or below zero."""
     larmor = np.clip(conditions.species.orbital_g * magnetic / 2, -0.25 / n**3, 0.25 / n**3)
-    return DecayFactors(electric, larmor, np.abs(larmor) ** 3, driving(larmor, conditions.kt))
+    return DecayFactors(
+        electric, electric**2, larmor, np.abs(larmor) ** 3, driving(larmor, conditions.kt)
+    )
 
 
 def position_slope(n: int, n_final: int) -> Vector:

@@ -34,7 +34,7 @@ WORK = [
     ("branching 100", "`branching` at n=100", 5),
     ("maps 30", "`stark_map`, n=30, m=0 and 1, 100 fields", 5),
     ("arc_map 30", "ARC, the same map from shells 25 to 35", 1),
-    ("maps 200", "`stark_map`, the like at n=200", 1),
+    ("maps 200", "`stark_map`, the like at n=200", 3),
     ("field_manifold 30", "`manifold(30, field=300)`", 5),
     ("field_state 30", "`lifetime` there", 5),
     ("field_manifold 60", "`manifold`, the like at n=60", 3),

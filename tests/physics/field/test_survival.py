@@ -11,7 +11,7 @@ from scipy.integrate import solve_ivp
 from scipy.interpolate import CubicSpline
 
 import starkdecay as sd
-from starkdecay._physics.field import ramps
+from starkdecay._physics.field import ramp_rates, ramps
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 SHARES = ["initial", "ionized", "radiated"]
@@ -54,6 +54,16 @@ def test_an_integration_of_single_lifetimes_agrees(rates, nanoseconds, kilovolts
     ramp = sd.survival(STATE, np.multiply(nanoseconds, 1e-9), np.multiply(kilovolts, 1e3))
     close(ramp[SHARES], expected, 0, 3e-5)
     assert min(expected[-1][1:]) > 5e-4
+
+
+@pytest.mark.parametrize(
+    ("seconds", "fields"), [(1e-7, [0, 4.5e5]), (1e-5, [3.7e5, 2.5e5])], ids=["rates", "steps"]
+)
+def test_stricter_settings_move_a_share_by_a_tenth_of_its_accuracy(seconds, fields, monkeypatch):
+    usual = sd.survival(STATE, [0, seconds], fields)
+    monkeypatch.setattr(ramp_rates, "_TOLERANCE", 1e-7)
+    monkeypatch.setattr(ramps, "_STEP_ERROR", 1e-9)
+    close(usual[SHARES], sd.survival(STATE, [0, seconds], fields)[SHARES], 0, 1e-5)
 
 
 def test_a_held_field_gives_the_lifetime_of_any_atom_at_any_temperature():

@@ -75,8 +75,9 @@ CASES = {
     "cascade-magnetic": lambda: sd.cascade(sd.states(n=48), **TRAP),
     "cascade_lines": lambda: sd.cascade_lines(sd.states(n=40), field=300),
     "evolve": lambda: sd.evolve(sd.states(n=60), np.geomspace(1e-6, 1, 10_000)),
-    "evolve-warm": lambda: sd.evolve(sd.State(100, 30, 1), [1e-4], samples=2_000_000, **WARM),
+    "evolve-warm": lambda: sd.evolve(sd.State(100, 30, 1), [1e-4], samples=280_000, **WARM),
     "evolve-trap": lambda: sd.evolve(sd.states(n=48), np.geomspace(1e-5, 1, 10_000), **TRAP),
+    "evolve-warm-trap": lambda: sd.evolve(sd.states(n=48), [1e-3], temperature=300, **TRAP),
     "plot": lambda: sd.plot(sd.stark_map(30, fields(30, 5000, 0.05))),
 }
 

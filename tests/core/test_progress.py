@@ -121,6 +121,14 @@ def test_work_goes_on_if_no_bar_can_be_made(part, monkeypatch):
     assert list(progress.track(range(3), "steps")) == [0, 1, 2]
 
 
+def test_a_terminal_of_no_size_gets_a_bar(monkeypatch):
+    screen, program = pytest.importorskip("pty").openpty()
+    with open(screen, "rb", buffering=0) as seen, open(program, "w") as stream:
+        monkeypatch.setattr("sys.stderr", stream)
+        list(progress.track(range(3), "steps"))
+        assert b"0%|" in seen.read(1000)
+
+
 def test_an_error_of_the_work_passes_through_the_bar(bars):
     with (
         pytest.raises(KeyError),

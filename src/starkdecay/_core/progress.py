@@ -7,6 +7,7 @@ Any other loop inside a meter gets a second line only once it has taken as long 
 before it, which is when the outer estimate is of little use.
 """
 
+import os
 import sys
 import threading
 import time
@@ -19,6 +20,7 @@ Advance: TypeAlias = Callable[[float], object]  # takes the size of a step that 
 
 _Item = TypeVar("_Item")
 _DELAY_S, _REDRAW_S = 0.5, 0.25
+_USUAL_COLUMNS = 80
 _METER_FORMAT = "{percentage:3.0f}%|{bar}| {elapsed} gone, about {remaining} left"
 # When the outermost meter began, and what takes the shares of the portion that is under way.
 _began: ContextVar[float | None] = ContextVar("began", default=None)
@@ -97,7 +99,7 @@ def _bar(**options: Any) -> Iterator[Advance]:
         with suppress(Exception):  # such as a bad TQDM_ variable, or a platform without threads
             from tqdm import tqdm
 
-            bar = tqdm(miniters=0, leave=False, smoothing=0, dynamic_ncols=True, **options)
+            bar = tqdm(miniters=0, leave=False, smoothing=0, ncols=_columns() - 1, **options)
             stack.callback(bar.close)
             (clock := threading.Thread(target=redraw, daemon=True)).start()
             stack.callback(clock.join)
@@ -121,6 +123,13 @@ class _Lenient:
     def flush(self) -> None:
         with suppress(Exception):
             self._stream.flush()
+
+
+def _columns() -> int:
+    """The width of stderr. A terminal in a container may give 0, on which tqdm draws nothing."""
+    with suppress(Exception):
+        return os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_COLUMNS
+    return _USUAL_COLUMNS
 
 
 def _is_watched() -> bool:

@@ -1,6 +1,7 @@
 """Progress bars: they never fail a calculation, and the outermost one speaks for the call."""
 
 import io
+import os
 import threading
 import time
 
@@ -123,9 +124,10 @@ def test_work_goes_on_if_no_bar_can_be_made(part, monkeypatch):
 
 def test_a_terminal_of_no_size_gets_a_bar(monkeypatch):
     screen, program = pytest.importorskip("pty").openpty()
-    with open(screen, "rb", buffering=0) as seen, open(program, "w") as stream:
+    with os.fdopen(screen, "rb", buffering=0) as seen, os.fdopen(program, "w") as stream:
         monkeypatch.setattr("sys.stderr", stream)
         list(progress.track(range(3), "steps"))
+        print(file=stream, flush=True)  # so that the read cannot block
         assert b"0%|" in seen.read(1000)
 
 

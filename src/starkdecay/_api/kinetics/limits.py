@@ -1,5 +1,7 @@
 """The warnings of a cascade that do not depend on the choice of model."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from starkdecay._api.kinetics.sample import Sample
@@ -18,7 +20,7 @@ def warn_of_model(sample: Sample) -> None:
     if model.kind == "stark" and start.basis != "spherical":
         # The shell n=2 needs no Stark states, where its own model holds 2s apart.
         doubted = start.within((start.n > 2) | (not model.has_2s) | is_positronium)
-        warn_of_spin(doubted.n, doubted.m, conditions)
+        warn_of_spin(doubted.n, doubted.m, replace(conditions, field=sample.conditions.field))
     elif is_positronium and _reaches_2s(start):
         warn_of_range(
             "annihilation is left out, which ends positronium's S states, and above all 2s, "

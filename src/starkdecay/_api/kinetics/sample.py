@@ -25,6 +25,7 @@ from starkdecay._physics.quantum.rates import total_rates
 from starkdecay._physics.regimes.cascades import LevelKind, choose_model
 from starkdecay._physics.shell.decay import radiative_rates
 from starkdecay._tables.inputs import States, StateTable
+from starkdecay._tables.negligible import is_negligible
 
 MAX_START_N = 100  # the work grows as n^5
 MAX_WATCHED = 100
@@ -99,9 +100,16 @@ class Sample:
         if not (made := remembered(table)):
             return True
         atom, teslas = made.get("atom", self.setting["atom"]), made.get("magnetic_field", 0)
-        own, other = self.conditions, Conditions.of(atom, 0, made.get("field"), teslas)
-        here, there = ((one.field, one.magnetic) for one in (own, other))
-        return own.species == other.species and np.allclose(here, there, rtol=1e-9, atol=0)
+        other = Conditions.of(atom, 0, made.get("field"), teslas)
+        fields = {"field": other.field_v_per_cm, "magnetic_field": other.magnetic_field_t}
+        own = {
+            "field": self.conditions.field_v_per_cm,
+            "magnetic_field": self.conditions.magnetic_field_t,
+        }
+        return self.conditions.species == other.species and all(
+            is_negligible(name, fields[name], own[name], self.start.top, {"atom": atom})
+            for name in own
+        )
 
     def field_free_rates(self) -> Floats:
         """Of each initial state, or the Stark states that it is shared among, per second."""

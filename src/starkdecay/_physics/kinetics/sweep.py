@@ -42,13 +42,15 @@ def sweep(network: Network, start: Floats, s: Numbers, gain: Numbers) -> Iterato
     from threadpoolctl import threadpool_limits
 
     steps, columns = network.steps(), gain.view(float)  # a complex number is two real ones
-    work = [(levels.stop - levels.start) ** 3 for levels in steps]
+    work = np.array([(levels.stop - levels.start) ** 2 for levels in steps])
     sinks = network.ionization + network.two_photon
     # The products are small, and threads crawl on them when the cores are busy.
-    with meter(sum(work)) as done, threadpool_limits(1, "blas"):
-        for levels, size in zip(steps, work, strict=True):
-            done(size)
+    with meter(left := 1.0) as advance, threadpool_limits(1, "blas"):
+        for levels, share in zip(steps, work / np.cumsum(work[::-1])[::-1], strict=True):
             entering = start[levels, None] + gain[levels]
+            # A step that is skipped takes no time, but is a sign that more of the rest will be.
+            advance(done := left * share * (1 if entering.any() else 0.6))
+            left -= done
             if not entering.any():
                 continue
             lines = network.lines(levels)

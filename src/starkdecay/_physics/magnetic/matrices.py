@@ -7,7 +7,7 @@ import numpy as np
 
 from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.conditions import Conditions
-from starkdecay._core.progress import track
+from starkdecay._core.progress import meter
 from starkdecay._physics.magnetic.leaking import solver_for
 from starkdecay._physics.magnetic.reach import highest_met
 
@@ -39,18 +39,21 @@ def blocks_up_to(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
     diamagnetic = factor * conditions.magnetic
     solver = solver_for(top, field, diamagnetic)
     inner: Numbers = np.zeros((0, len(solver.basis.l)))
-    for m in track(range(top), "values of m"):
-        levels = solver.levels(m, field, diamagnetic)
-        shells = {n: take(levels, levels.n == n) for n in range(m + 1, top + 1)}
-        states = {n: solver.states(shell.vectors, n, m, field) for n, shell in shells.items()}
-        yield MagneticBlock(
-            m,
-            levels.n,
-            levels.shift.real,
-            2 * factor * levels.area,
-            np.concatenate([solver.widths(shells[n], states[n], m, field) for n in shells]),
-            states,
-            solver.dipoles(levels.vectors, m, levels.vectors, m),
-            solver.dipoles(levels.vectors, m, inner, m - 1),
-        )
-        inner = levels.vectors
+    work = (len(solver.basis.l) - solver.basis.starts[:top]) ** 2.0  # about, at these sizes
+    with meter(work.sum()) as advance:
+        for m in range(top):
+            levels = solver.levels(m, field, diamagnetic)
+            shells = {n: take(levels, levels.n == n) for n in range(m + 1, top + 1)}
+            states = {n: solver.states(shell.vectors, n, m, field) for n, shell in shells.items()}
+            yield MagneticBlock(
+                m,
+                levels.n,
+                levels.shift.real,
+                2 * factor * levels.area,
+                np.concatenate([solver.widths(shells[n], states[n], m, field) for n in shells]),
+                states,
+                solver.dipoles(levels.vectors, m, levels.vectors, m),
+                solver.dipoles(levels.vectors, m, inner, m - 1),
+            )
+            inner = levels.vectors
+            advance(work[m])

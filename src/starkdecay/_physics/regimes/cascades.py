@@ -85,9 +85,12 @@ def _in_fields(kind: LevelKind, start: States, given: Conditions) -> Choice[Casc
     mixing = float(errors.stark_mixing_error(start[0], start[2], given, floor).max())
     # The paper's limit has no 2s, so it also ends where the magnetic field starts to move 2s.
     moves_2s = is_papers_limit and given.magnetic / 2 > _WEAK_MIXING * errors.lamb_shift(given)
-    if mixing + errors.magnetic_error(top, given) < NEGLIGIBLE and not moves_2s:
+    error = mixing + errors.magnetic_error(top, given)
+    if error < NEGLIGIBLE and not moves_2s:
         return _stark(kind, start, electric, 0)
-    if in_reach(top, given.species, given.field, given.magnetic):
+    # Warm Stark states are far quicker to sample, and are only held to the wider tolerance.
+    is_slight = given.kt and electric.field and error < RATE_TOLERANCE / 3
+    if in_reach(top, given.species, given.field, given.magnetic) and not is_slight:
         return _magnetic(kind, start, given)
     return _stark(kind, start, replace(electric, magnetic=given.magnetic), mixing)
 

@@ -49,16 +49,16 @@ class LevelJumps(Jumps):
         self._overlaps = np.zeros((len(network.n), top))
         self._leaving_factor = np.empty(len(network.n))
         beyond.shells.extend_to(top)
-        strengths = {n: _strength_within(n, top) for n in range(1, top + 1)}
+        self._strengths = {n: _strength_within(n, top) for n in range(1, top + 1)}
         with meter(len(self._cumulative)) as advance:
             for m in range(1 - top, top):
                 own = network.with_m(m, m)
-                rates = self._rates_from(m, strengths).cumsum(axis=1)
+                rates = self.rates_from(m).cumsum(axis=1)
                 self._cumulative[self._starts[own.start] : self._starts[own.stop]] = rates.ravel()
                 advance(rates.size)
 
-    def _rates_from(self, m: int, strengths: dict[int, Floats]) -> Floats:
-        """The rows of one m, per second. `strengths` has `_strength_within` for each n."""
+    def rates_from(self, m: int) -> Floats:
+        """The rows of one m, per second. Its overlaps and factors are filled in on the way."""
         network, kt, top = self._network, self.conditions.kt, self._network.top
         own, parts = network.with_m(m, m), []
         for n in range(abs(m) + 1, top + 1):
@@ -67,7 +67,7 @@ class LevelJumps(Jumps):
             self._overlaps[first : first + len(states), : len(states)] = overlaps
             weights, by_l = states.T**2, self._beyond.shells.past(top, row(n, np.arange(abs(m), n)))
             leaving = np.pad(weights * by_l, [(0, 0), (abs(m), top - n)])
-            parts.append((leaving, (weights @ strengths[n][abs(m) :])[:, None]))
+            parts.append((leaving, (weights @ self._strengths[n][abs(m) :])[:, None]))
         leaving, field_free = map(np.vstack, zip(*parts, strict=True))
 
         frequency, dipoles = network.all_lines(m)

@@ -73,8 +73,8 @@ class Walkers:
         tally.start(atoms)
         rate, outcome = jumps.depart(atoms)
         waits: Floats | float = 1.0 * (jumps.generator.random(len(clock)) * first_rate >= rate)
-        is_unmoved = True
-        with meter(left := float(len(clock))) as advance:
+        is_unmoved, count = True, len(clock)
+        with meter(left := 1.0) as advance:
             while len(clock):
                 wait = jumps.generator.standard_exponential(len(clock)) * waits
                 clock = clock + np.divide(wait, rate, out=wait + np.inf, where=rate > 0)
@@ -90,6 +90,11 @@ class Walkers:
                 strayed += int(np.sum((highest <= self._exact_top) & (atoms.n > self._exact_top)))
                 highest = np.maximum(highest, atoms.n)
                 (rate, outcome), waits, is_unmoved = jumps.depart(atoms), 1.0, False
-                was_left, left = left, float(np.sum(1 - clock / (end or 1)))
-                advance(was_left - left)
+                # The work left on an atom falls with its time, and at 0 K also with its n.
+                height = 1 if jumps.conditions.kt else atoms.n / jumps.ceiling
+                to_come = np.minimum(1 - clock / (end or 1), height).sum() / count
+                if jumps.conditions.kt:  # the last atoms have climbed high, and cost the most
+                    to_come **= 1 / 3
+                advance(left - to_come)
+                left = to_come
         return strayed

@@ -83,17 +83,17 @@ def l_mixing_error(n: Ints, l: Ints, m: Ints, conditions: Conditions) -> Floats:
     """Of taking the states (n, l) for the levels, when the fields mix them.
 
     The electric field mixes the two l of one j, which only their widths part, and then those that
-    the fine structure parts. The magnetic field mixes l with l + 2.
+    the fine structure parts. The magnetic field mixes l with l + 2. The tests hold both
+    against `operators`.
     """
     fine, size = fine_structure(n, conditions), l + 0.5
     width = DIPOLE_RATE * conditions.scales.rate * conditions.scales.time_s / (2 * n**3 * size**2)
     electric = 0.75 * conditions.field * n * np.sqrt(n**2 - l**2)
-    magnetic = (
-        diamagnetic_spread(n, m, conditions) / 4 * (1 - (l / n) ** 2) * has_like_parity(n, l, m)
-    )
+    magnetic = diamagnetic_spread(n, m, conditions) * (1 - (np.maximum(l - 2, 0) / n) ** 2)
+    magnetic *= has_like_parity(n, l, m)
     gap = fine / ((l + 1) * (l + 2))
     mixing = np.minimum(electric / (size * width), 1) ** 2
-    mixing += (electric / gap) ** 2 + (magnetic / (2 * gap)) ** 2
+    mixing += (electric / gap) ** 2 + (magnetic / (3 * gap)) ** 2
     # The rates of neighbouring l differ by about 1/l, but a p state decays far faster than an s.
     return mixing * np.where(l, 1 / size, 10) * (n > 1)
 
@@ -114,6 +114,15 @@ def stark_mixing_error(
     return 1.6 * diamagnetic_spread(n, m, conditions) / spread
 
 
+def tunnelling_exponent(n: int, conditions: Conditions, mixing: float) -> float:
+    """The logarithm of the factor by which a magnetic field may change a Stark state's ionization.
+
+    It moves the state's energy below the barrier, and by `mixing` adds neighbours that tunnel far
+    faster. The factors are fitted to complex rotation, at n=5 and n=30.
+    """
+    return max(85 * compression_error(n, conditions), 3 * n * mixing)
+
+
 def spin_error(n: Ints, m: Ints, conditions: Conditions) -> Floats:
     """Of leaving out the fine structure, which is its range over that of the fields' shifts.
 
@@ -126,7 +135,7 @@ def spin_error(n: Ints, m: Ints, conditions: Conditions) -> Floats:
     is_mixed = (n > 2) & (n - m > (1 if conditions.field else 2))
     ratio = fine / (fields + _TINY)
     if conditions.field and not conditions.magnetic:  # this one is fitted to `levels`
-        fitted = SPIN_TOLERANCE * least_stark_field(n, m, conditions) / conditions.field
+        fitted = SPIN_TOLERANCE * least_stark_field(n, m, conditions) / (conditions.field + _TINY)
         ratio = np.maximum(ratio, fitted)
     return np.minimum(ratio, np.minimum((n - m) / np.maximum(m, 1), 1)) * is_mixed
 

@@ -46,12 +46,13 @@ def mixed_l(n: int, given: Conditions, mixing: float, shifts: float) -> str | No
 
 def parity_pairs(n: Ints, m: Ints, given: Conditions, ratio: float) -> str | None:
     """`ratio` is the electric field's coupling of such a pair, over its splitting by spin."""
-    if not (1 / 3 < ratio < 3 and np.any((n > 4) & (np.abs(m) < np.sqrt(n) / 2))):
+    top = int(n.max(where=m == 0, initial=0))
+    # Fitted to the rates with and without the field, at n=12 to 30. Other m change by 3% at most.
+    if (error := top / 80) <= SPIN_TOLERANCE or not 1 / 3 < ratio < 3:
         return None
     return (
-        f"in {_fields(given)}, the electric field starts to mix the pairs of levels of n={n.max()} "
-        "and small |m| that only the fine structure parts, so their rates may be off by a factor "
-        f"of 2. {_WITH_SPIN}"
+        f"in {_fields(given)}, the electric field starts to mix the pairs of levels of n={top}, "
+        f"m=0 that only the fine structure parts, so their rates may be {_off(error)}. {_WITH_SPIN}"
     )
 
 
@@ -67,9 +68,7 @@ def zero_field_rates(n: int, conditions: Conditions, error: float, reach: int) -
 def mixed_stark_states(n: int, conditions: Conditions, error: float, mixing: float) -> str | None:
     """`error` is the magnetic field's whole effect on radiative rates, and `mixing` a part."""
     effects = [f"their radiative rates may be {_off(error)}"] * (error > RATE_TOLERANCE)
-    # Tunnelling changes by a large factor from each Stark state to the next, so a little mixing
-    # goes far. This is 5 for n=30 near its thresholds in 1 T, as complex rotation gives.
-    factor = math.exp(min(3 * n * mixing, 5))
+    factor = math.exp(min(errors.tunnelling_exponent(n, conditions, mixing), 5))
     if conditions.field * n**4 > _IONIZING_FIELD and factor - 1 > RATE_TOLERANCE:
         size = _off(factor - 1) if factor < 2 else f"off by a factor of {factor:.0f} or so"
         effects.append(f"their rates of field ionization may be {size}")

@@ -63,9 +63,7 @@ def choose_model(kind: LevelKind, start: States, given: Conditions) -> Choice[Ca
     if errors.thermal_error(top, given) < NEGLIGIBLE:
         given = replace(given, kt=0.0)
     choice = _in_fields(kind, start, given)
-    if kind == "spherical" and (own := _spherical(start, given)).error <= max(
-        choice.error, NEGLIGIBLE
-    ):
+    if kind == "spherical" and (own := _spherical(start, given)).error < choice.error + NEGLIGIBLE:
         choice = own
     if choice.model.kind != "levels" and errors.magnetic_error(top, given) > RATE_TOLERANCE:
         is_past = given.magnetic > strongest_magnetic(top, given.species)
@@ -121,7 +119,7 @@ def _stark(
     # Sampling with the rates of zero field is much quicker, and so serves while it is good.
     is_wanted = drift + zeeman > RATE_TOLERANCE or not conditions.kt
     if conditions.field and top <= MAX_ELECTRIC_N and is_wanted:
-        lasting = int((_LASTING_FIELD / conditions.field) ** 0.25)
+        lasting = int(_LASTING_FIELD**0.25 / conditions.field**0.25)
         exact_top = max(top, min(_highest_reached(top, conditions), lasting, MAX_ELECTRIC_N))
         drift = zeeman = 0
     magnetic = mixing + zeeman + errors.compression_error(top, conditions)

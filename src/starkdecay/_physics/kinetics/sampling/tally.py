@@ -5,20 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from starkdecay._core.arrays import Complexes, Floats, Ints, take
-from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble, state_index, states_up_to
+from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble, state_index
 
 
 class StateSet:
     """The share of each level that lies in a set, for many atoms at once."""
 
     def __init__(self, members: Ensemble) -> None:
-        # The last entry of each table stands for every higher shell.
+        # The last entry of each array stands for all that is higher.
         self._has_shell = np.append(np.bincount(members.n) > 0, False)
-        self._shares = np.zeros(states_up_to(members.top) + 1)
-        self._shares[state_index(*members.states)] = members.weight
+        self._index = np.append(state_index(*members.states), np.iinfo(np.int64).max)
+        self._shares = np.append(members.weight, 0)
 
     def shares(self, atoms: Atoms) -> Floats:
-        return self._shares.take(state_index(*atoms), mode="clip")
+        place = self._index.searchsorted(index := state_index(*atoms))
+        shares: Floats = self._shares[place] * (self._index[place] == index)
+        return shares
 
     def near(self, atoms: Atoms) -> Ints:
         """The positions of the atoms in the set's shells. Any n that is no shell is outside."""

@@ -12,6 +12,7 @@ from helpers.support import close
 import starkdecay as sd
 
 PAIR = pd.DataFrame({"n": [8, 6], "k": [2, -3], "m": [1, 0]})
+EVERY_L = pd.DataFrame([(n, l) for n in range(295, 301) for l in range(n)], columns=["n", "l"])
 STATE = "--n 8 --mu 2 --m 1"
 TIMES = [0, 1e-7, 1e-6]
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
@@ -100,6 +101,7 @@ def test_a_tables_conditions_count_or_warn():
         (PAIR, {"watch": {"shell_3": PAIR}}, "already a column 'shell_3'"),
         (PAIR, {"watch": {"a": PAIR[["n", "m"]]}}, "watch 'a': the table names no states"),
         (PAIR, {"field": np.array([1.0, 2.0])}, "field must be"),
+        (PAIR, {"watch": {"a": EVERY_L}, "temperature": 300}, "watch 'a'.*past the limit"),
         (PAIR, {"field": -1}, "field must be 0 or more"),
         (PAIR, {"times_s": [1e308]}, "at most 1e\\+300 s"),
     ],

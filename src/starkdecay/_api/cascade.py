@@ -7,8 +7,9 @@ import pandas as pd
 
 from starkdecay._api.boundary import public
 from starkdecay._api.decay.reach import shift_columns, stark_shifts
+from starkdecay._api.kinetics.ensembles import MOMENT
 from starkdecay._api.kinetics.limits import warn_of_model
-from starkdecay._api.kinetics.sample import MOMENT, Sample
+from starkdecay._api.kinetics.sample import Sample
 from starkdecay._api.validity import warn_of_atom
 from starkdecay._core.arrays import Floats
 from starkdecay._core.atom import Atom

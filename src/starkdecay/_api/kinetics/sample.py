@@ -11,6 +11,7 @@ import pandas as pd
 
 from starkdecay._api.decay.field_free import mean_over_l
 from starkdecay._api.decay.reach import shift_columns, stark_shifts
+from starkdecay._api.kinetics.ensembles import ensemble_of, state_table
 from starkdecay._core.arrays import Floats, take
 from starkdecay._core.attributes import remember, remembered
 from starkdecay._core.conditions import Conditions
@@ -20,16 +21,15 @@ from starkdecay._core.warnings import warn, warn_of_range
 from starkdecay._physics.kinetics.ensemble import Ensemble
 from starkdecay._physics.kinetics.metastable import quenching_in
 from starkdecay._physics.kinetics.projection import as_stark_states
-from starkdecay._physics.kinetics.solve import Problem
+from starkdecay._physics.kinetics.solve import CEILING, Problem
 from starkdecay._physics.quantum.rates import total_rates
-from starkdecay._physics.regimes.cascades import LevelKind, choose_model
+from starkdecay._physics.regimes.cascades import choose_model
 from starkdecay._physics.shell.decay import radiative_rates
-from starkdecay._tables.inputs import States, StateTable
+from starkdecay._tables.inputs import States
 from starkdecay._tables.negligible import is_negligible
 
 MAX_START_N = 100  # the work grows as n^5
 MAX_WATCHED = 100
-MOMENT = "magnetic_moment_bohr_magneton"  # a table with this column names levels, not states
 _DEFAULTS: dict[str, Any] = {
     "atom": "H_inf",
     "temperature": 0.0,
@@ -55,11 +55,13 @@ class Sample:
         """The arguments are those of `StateTable.shared_conditions`."""
         # A table would take an array of fields for a scan, but one sample has one field.
         Conditions.of(**_DEFAULTS | {name: one for name, one in given.items() if one is not None})
-        table = _table(state)
+        table = state_table(state)
         weight = table.weights()
         setting = _DEFAULTS | table.shared_conditions(work, dispensable, **given)
         conditions = Conditions.of(**setting)
-        read = partial(_ensemble, table, weight / weight.max(), MAX_START_N, work, conditions)
+        read = partial(
+            ensemble_of, table, weight / weight.max(), MAX_START_N, work, conditions, MAX_START_N
+        )
         start = read(both_signs=False)
         model, _, reason = choose_model(start.basis, start.states, conditions)
         if model.conditions.magnetic:  # only there does the sign of m change a rate
@@ -79,13 +81,12 @@ class Sample:
         if watch is not None and not isinstance(watch, Mapping):
             raise TypeError("watch must map names to tables of states, as in {'trapped': table}")
         check_names(watch or {}, taken)
-        sets = {}
+        sets, reached = {}, CEILING if self.problem.model.conditions.kt else MAX_START_N
         for name, states in (watch or {}).items():
             try:
-                table = _table(states)
-                members = _ensemble(
-                    table, np.ones(len(table)), MAX_N, "starkdecay", self.conditions
-                )
+                table = state_table(states)
+                ones = np.ones(len(table))
+                members = ensemble_of(table, ones, MAX_N, "starkdecay", self.conditions, reached)
             except ValueError as error:
                 raise ValueError(f"watch {name!r}: {error}") from None
             # This warns of any column that says otherwise.
@@ -151,43 +152,6 @@ def check_names(names: Collection[str], taken: str) -> None:
             raise ValueError(f"watch: a set's name must be text, not {name!r}")
         if re.fullmatch(taken, name):
             raise ValueError(f"watch: there is already a column {name!r}: choose another name")
-
-
-def _table(states: States) -> StateTable:
-    """A cascade through the states (n, l) in faint fields has n1 too, but its rows are those."""
-    if isinstance(states, pd.DataFrame) and {"l", "n1", "mean_time_s"} <= set(states):
-        states = states.drop(columns=["n1", "n2", "mu"], errors="ignore")
-    return StateTable.of(states)
-
-
-def _ensemble(
-    table: StateTable,
-    weight: Floats,
-    limit: int,
-    work: str,
-    conditions: Conditions,
-    both_signs: bool = True,
-) -> Ensemble:
-    """With `both_signs`, a row that gives only |m| is shared between m and -m."""
-    basis: LevelKind = "spherical"
-    if table.is_spherical:
-        n, l, m = table.spherical(limit, work)
-        if m is None:
-            # Levels that no cascade reaches could have millions of states.
-            count = np.where(n <= 3 * MAX_START_N, 2 * l + 1, 0)
-            n, l, weight = n.repeat(count), l.repeat(count), (weight / (2 * l + 1)).repeat(count)
-            m = np.arange(len(n)) - np.repeat(np.cumsum(count) - count, count) - l
-            return Ensemble.summed(basis, n, l - np.abs(m), m, weight)
-        rank = l - np.abs(m)
-    else:
-        basis, (n, rank, m) = "stark", table.stark(limit, work)
-        if MOMENT in table.frame and conditions.magnetic:
-            basis = "levels"
-        elif MOMENT in table.frame:
-            warn("with no magnetic field given, the levels of one are read as Stark states")
-    mirrored = weight * (both_signs & ~table.signed) / 2
-    n, rank, m = np.hstack([[n, rank, m], [n, rank, -m]])
-    return Ensemble.summed(basis, n, rank, m, np.append(weight - mirrored, mirrored))
 
 
 def _subject(state: States, start: Ensemble) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Floats, Ints, Whole, take
+from starkdecay._core.progress import track
 from starkdecay._physics.regimes.cascades import LevelKind
 
 # For n and |m|: the squared overlaps of two bases, as [new rank, old rank].
@@ -92,7 +93,7 @@ class Ensemble:
         sizes = blocks[0] - np.abs(blocks[1])
         weights = np.zeros((len(sizes), sizes.max()))
         weights[block.ravel(), self.rank] = self.weight
-        for row, (n, m) in zip(weights, blocks.T.tolist(), strict=True):
+        for row, (n, m) in zip(weights, track(blocks.T.tolist(), "pairs of n and m"), strict=True):
             squared = overlaps(n, abs(m))
             row[: len(squared)] = (squared * (squared > _ROUNDING)) @ row[: len(squared)]
         block, rank = np.nonzero(weights)

@@ -24,9 +24,9 @@ from starkdecay._physics.kinetics.projection import as_stark_states
 from starkdecay._physics.kinetics.solve import CEILING, Problem
 from starkdecay._physics.quantum.rates import total_rates
 from starkdecay._physics.regimes.cascades import choose_model
+from starkdecay._physics.regimes.unused_conditions import is_negligible
 from starkdecay._physics.shell.decay import radiative_rates
 from starkdecay._tables.inputs import States
-from starkdecay._tables.negligible import is_negligible
 
 MAX_START_N = 100  # the work grows as n^5
 MAX_WATCHED = 100

@@ -13,7 +13,7 @@ from numpy.polynomial.chebyshev import chebpts2, chebvander
 from numpy.typing import NDArray
 
 from starkdecay._core.arrays import Floats, Ints
-from starkdecay._core.progress import meter
+from starkdecay._core.progress import meter, portion
 
 # Some arrays, each with the error that it may have, which broadcasts to it.
 Sample: TypeAlias = list[tuple[Floats, Floats | float]]
@@ -44,8 +44,10 @@ def interpolated(
     shapes: list[tuple[int, ...]] = []
 
     def flat(where: NDArray[np.complex128], served: int) -> Iterator[tuple[Floats, Floats]]:
-        for sample in solve(where.real, where.imag):
-            advance(served / len(where))
+        samples = iter(solve(where.real, where.imag))
+        for _ in where:
+            with portion(advance, served / len(where)):
+                sample = next(samples)
             shapes[:] = [values.shape for values, _ in sample]
             yield (
                 np.concatenate([values.ravel() for values, _ in sample]),

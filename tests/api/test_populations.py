@@ -52,7 +52,7 @@ def test_the_default_times_span_five_of_the_longest_lifetime():
 
 
 def test_a_table_of_final_states_is_a_start(tmp_path):
-    lines = sd.transitions(sd.Spherical(2, 1, 1), 6)
+    lines = sd.transitions(sd.Spherical(2, 1, 1), 6, atom="H_inf")
     lines = lines.assign(weight=lines["dipole_ea0"] ** 2)
     states = lines.filter(regex="_final$|weight").rename(columns=lambda name: name.split("_")[0])
     lines.to_csv(tmp_path / "lines.csv", index=False)

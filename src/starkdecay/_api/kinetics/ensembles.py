@@ -61,6 +61,7 @@ def _with_every_m(rows: Ensemble) -> Ensemble:
             f"these levels (n, l) hold {count.sum():,} states, past the limit of "
             f"{_MOST_ORIENTED:,}: name fewer, or add up the columns of whole shells"
         )
-    n, l, weight = (column.repeat(count) for column in (rows.n, rows.rank, rows.weight / count))
+    n, l = rows.n.repeat(count), rows.rank.repeat(count)
+    weight = (rows.weight / count).repeat(count)
     m = np.arange(len(n)) - np.repeat(np.cumsum(count) - count, count) - l
     return Ensemble.summed("spherical", n, l - np.abs(m), m, weight)

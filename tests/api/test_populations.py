@@ -42,8 +42,8 @@ def test_one_row_is_one_state(kelvin):
 )
 def test_fields_that_differ_between_rows_are_named_and_left_out(ask, column):
     with pytest.warns(UserWarning, match="rows differ in their .*field is not used"):
-        found = ask(PAIR.assign(**{column: [1, 2]}))
-    assert found.equals(ask(PAIR))
+        computed = ask(PAIR.assign(**{column: [1, 2]}))
+    assert computed.equals(ask(PAIR))
 
 
 def test_the_default_times_span_five_of_the_longest_lifetime():
@@ -179,8 +179,8 @@ def test_the_commands_take_tables(cli, files):
     assert status == 0
     assert [line.split()[2] for line in errors.splitlines()] == ["annihilation"]
     assert text.startswith("Ps at 0 K, quantum: 2 states")
-    found = frame(cli("cascade --states pair.csv --format csv")[1])
-    pd.testing.assert_frame_equal(found, sd.cascade(start, atom="Ps"), rtol=1e-13, atol=0)
+    computed = frame(cli("cascade --states pair.csv --format csv")[1])
+    pd.testing.assert_frame_equal(computed, sd.cascade(start, atom="Ps"), rtol=1e-13, atol=0)
 
 
 def test_a_whole_shell_prints_its_mean_time(cli):

@@ -57,11 +57,11 @@ def columns_of(populations, states, start, watch):
     """The columns of `evolve`, from populations as [time, state]."""
     sets = {"initial": start, **watch}
     sets |= {f"shell_{n}": [s for s in states if s.n == n] for n in range(1, states[-1].n + 1)}
-    found = {
+    computed = {
         name: populations[:, [states.index(s) for s in chosen]].sum(axis=1)
         for name, chosen in sets.items()
     }
-    return found | {"higher_shells": populations[:, -2], "ionized": populations[:, -1]}
+    return computed | {"higher_shells": populations[:, -2], "ionized": populations[:, -1]}
 
 
 MIXTURE = {sd.State(6, 1, -1): 2, sd.State(6, 0, 5): 1, sd.State(4, 1, -1): 4, sd.State(3, 2, 0): 1}
@@ -77,8 +77,8 @@ def test_a_cascade_solves_the_absorbing_chain(start):
     flows = matrix[:-2, :-2] - np.diag(np.diag(matrix)[:-2])
     steps = flows / np.maximum(flows.sum(axis=0), 1)
     visits = np.linalg.solve(np.eye(len(states)) - steps, [state == start for state in states])
-    found = sd.cascade(start).set_index(["n", "n1", "m"])["probability"]
-    close([found.get((s.n, s.n1, s.m), 0) for s in states], visits, 1e-10, floor=1e-16)
+    computed = sd.cascade(start).set_index(["n", "n1", "m"])["probability"]
+    close([computed.get((s.n, s.n1, s.m), 0) for s in states], visits, 1e-10, floor=1e-16)
 
     shell = np.array([state.n for state in states])
     for line in sd.cascade_lines(start).itertuples():
@@ -91,8 +91,8 @@ def test_a_mixture_spends_the_times_of_the_inverse_generator():
     states, matrix = rate_matrix(6, atom="He+")
     times = np.linalg.solve(-matrix[1:-2, 1:-2], mixture_vector(states)[1:])
     start = table_of(MIXTURE, weight=list(MIXTURE.values()))
-    found = sd.cascade(start, atom="He+").set_index(["n", "n1", "m"])["mean_time_s"]
-    close([found.get((s.n, s.n1, s.m), 0) for s in states], [0, *times], 1e-10, floor=1e-25)
+    computed = sd.cascade(start, atom="He+").set_index(["n", "n1", "m"])["mean_time_s"]
+    close([computed.get((s.n, s.n1, s.m), 0) for s in states], [0, *times], 1e-10, floor=1e-25)
     lines = sd.cascade_lines(start).set_index(["n", "n_final"])["photons"]
     each = [sd.cascade_lines(s).set_index(["n", "n_final"])["photons"] for s in MIXTURE]
     mean = pd.concat(each, axis=1).fillna(0) @ (np.array(list(MIXTURE.values())) / 8)
@@ -133,9 +133,9 @@ def test_sampling_matches_the_matrix_exponential(kelvin, monkeypatch):
     for _, row in table.iterrows():
         exact = expm(matrix * row["time_s"])[:, states.index(start)]
         expected = [exact[states.index(start)], *(exact[shell == n].sum() for n in range(1, 6))]
-        found = [row["initial"], *(row.get(f"shell_{n}", 0) for n in range(1, 6))]
-        found += [row["higher_shells"], row["ionized"]]
-        close(found, [*expected, *exact[-2:]], 0, floor=4 * row["standard_error"] + 1e-12)
+        computed = [row["initial"], *(row.get(f"shell_{n}", 0) for n in range(1, 6))]
+        computed += [row["higher_shells"], row["ionized"]]
+        close(computed, [*expected, *exact[-2:]], 0, floor=4 * row["standard_error"] + 1e-12)
     if kelvin:  # the initial state is refilled, far beyond its own exponential
         assert table["initial"][0] > 100 * np.exp(-times[0] / sd.lifetime(start, **options))
 

@@ -35,24 +35,24 @@ def test_a_spherical_cascade_solves_the_rate_equations(spherical):
     keys, rates = spherical
     table = pd.DataFrame({"n": [7, 7, 5], "l": [3, 0, 1], "weight": [2, 1, 1]})
     start = in_order(table, "weight", keys) / 4
-    spent, found = mean_times(rates, start), sd.cascade(table)
-    close(in_order(found, "mean_time_s", keys), spent, 1e-10, floor=1e-25)
-    close(found.attrs["time_share_of_2s"], spent[1] / spent.sum(), 1e-10)
+    spent, computed = mean_times(rates, start), sd.cascade(table)
+    close(in_order(computed, "mean_time_s", keys), spent, 1e-10, floor=1e-25)
+    close(computed.attrs["time_share_of_2s"], spent[1] / spent.sum(), 1e-10)
 
     times = [0, 1e-9, 1e-7, 1e-5, 1e-2]
     expected = later(rates, start, times)
-    found = sd.evolve(table, times, watch={"2s": sd.Spherical(2, 0), "two": sd.states(n=2)})
-    close(found["initial"], expected @ (start > 0), 0, floor=1e-8)
-    close(found["2s"], expected[:, 1], 0, floor=1e-8)
-    close(found["two"], expected[:, 1:3].sum(axis=1), 0, floor=1e-8)
+    computed = sd.evolve(table, times, watch={"2s": sd.Spherical(2, 0), "two": sd.states(n=2)})
+    close(computed["initial"], expected @ (start > 0), 0, floor=1e-8)
+    close(computed["2s"], expected[:, 1], 0, floor=1e-8)
+    close(computed["two"], expected[:, 1:3].sum(axis=1), 0, floor=1e-8)
 
 
 def test_2s_empties_by_two_photons_long_after_all_else():
     start, times = sd.Spherical(20, 1), np.array([1e-12, 0.1, 1, 1e300])
     held = in_order(sd.cascade(start), "probability", [(2, 0)])
-    found = sd.evolve(start, times)
-    close(found["shell_2"][1:], held * np.exp(-TWO_PHOTON * times[1:]), 2e-4, floor=1e-10)
-    close(found["shell_1"].iloc[-1], 1, 1e-10)
+    computed = sd.evolve(start, times)
+    close(computed["shell_2"][1:], held * np.exp(-TWO_PHOTON * times[1:]), 2e-4, floor=1e-10)
+    close(computed["shell_1"].iloc[-1], 1, 1e-10)
     lines = sd.cascade_lines(start).set_index("process")
     close(lines.loc["two-photon", "photons"], 2 * held, 1e-12)
 
@@ -89,16 +89,16 @@ def test_a_cascade_in_a_field_has_the_exact_rates(electric):
     keys, rates = electric
     table = sd.states(n=4).assign(weight=range(16))
     start = np.append(in_order(table, "weight", keys), 0) / 120
-    spent, found = mean_times(rates, start)[:-1], sd.cascade(table, **STRONG)
-    close(in_order(found, "mean_time_s", keys), spent, 1e-7, floor=1e-22)
-    close(in_order(found, "ionized", keys), spent * rates[-1, :-1], 1e-7, floor=1e-14)
-    assert 0.05 < found["ionized"].sum() < 0.95
+    spent, computed = mean_times(rates, start)[:-1], sd.cascade(table, **STRONG)
+    close(in_order(computed, "mean_time_s", keys), spent, 1e-7, floor=1e-22)
+    close(in_order(computed, "ionized", keys), spent * rates[-1, :-1], 1e-7, floor=1e-14)
+    assert 0.05 < computed["ionized"].sum() < 0.95
 
     times, left = [1e-11, 1e-8, 1e-7, 1e-6], sd.states(n=range(1, 5), m=-1)
     expected = later(rates, start, times)
-    found = sd.evolve(table, times, watch={"left": left}, **STRONG)
-    close(found["ionized"], expected[:, -1], 0, floor=1e-8)
-    close(found["left"], expected[:, :-1] @ [m == -1 for _, _, m in keys], 0, floor=1e-8)
+    computed = sd.evolve(table, times, watch={"left": left}, **STRONG)
+    close(computed["ionized"], expected[:, -1], 0, floor=1e-8)
+    close(computed["left"], expected[:, :-1] @ [m == -1 for _, _, m in keys], 0, floor=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ def test_a_weak_field_gives_the_rates_of_no_field():
 def test_a_spherical_state_in_a_field_is_shared_by_overlap(kelvin):
     shares = sd.states(n=6, m=1).assign(weight=[reference.weight(6, n1, 1, 3) for n1 in range(5)])
     options = {"field": 500, "temperature": kelvin, "samples": 100}
-    found, expected = (
+    computed, expected = (
         sd.evolve(start, [1e-7], **options) for start in (sd.Spherical(6, 3, 1), shares)
     )
-    close(found["shell_5"], expected["shell_5"], 1e-9)
+    close(computed["shell_5"], expected["shell_5"], 1e-9)

@@ -25,20 +25,20 @@ def rates_of(table):
 def dense_rates(top, tesla):
     """Every level's n, rank and m, and every line between two of them, with no order assumed."""
     conditions = Conditions.of("H_inf", magnetic_field=tesla)
-    found = list(blocks(top, conditions))
-    ms = range(1 - len(found), len(found))
+    computed = list(blocks(top, conditions))
+    ms = range(1 - len(computed), len(computed))
     keys, energy, rows = [], [], []
     for m in ms:
-        own = found[abs(m)]
+        own = computed[abs(m)]
         keys += [(n, i - list(own.n).index(n), m) for i, n in enumerate(own.n.tolist())]
         energy += list(own.shift - 0.5 / own.n**2 + m * conditions.magnetic / 2)
-        rows.append([np.zeros((len(own.n), len(found[abs(other)].n))) for other in ms])
+        rows.append([np.zeros((len(own.n), len(computed[abs(other)].n))) for other in ms])
         for place, other in enumerate(ms):
             if other == m:
                 rows[-1][place] = own.z
             elif abs(other - m) == 1:
                 rows[-1][place] = (
-                    own.outward if abs(m) > abs(other) else found[abs(other)].outward.T
+                    own.outward if abs(m) > abs(other) else computed[abs(other)].outward.T
                 )
     gaps = np.maximum(-np.subtract.outer(energy, energy), 0)
     rates = DIPOLE_RATE * gaps**3 * np.block(rows) ** 2
@@ -54,11 +54,13 @@ def test_a_cascade_solves_the_dense_rate_equations():
     close(table.attrs["time_share_of_2s"], spent[keys.index((2, 1, 0))] / spent.sum(), 1e-9)
 
     seekers, times = table[table[MOMENT] < -1], [0, 1e-8, 1e-6, 1e-3, 1e-2]
-    found = sd.evolve(sd.states(n=6), times, magnetic_field=500, watch={"seekers": seekers})
+    computed = sd.evolve(sd.states(n=6), times, magnetic_field=500, watch={"seekers": seekers})
     expected = later(rates, start, times)
-    close(found["seekers"], expected @ (in_order(seekers, "probability", keys) > 0), 0, floor=1e-8)
-    close(found["initial"], expected @ (start > 0), 0, floor=1e-8)
-    close(found["shell_2"], expected @ [n == 2 for n, _, _ in keys], 0, floor=1e-8)
+    close(
+        computed["seekers"], expected @ (in_order(seekers, "probability", keys) > 0), 0, floor=1e-8
+    )
+    close(computed["initial"], expected @ (start > 0), 0, floor=1e-8)
+    close(computed["shell_2"], expected @ [n == 2 for n, _, _ in keys], 0, floor=1e-8)
 
 
 def test_n_30_in_one_tesla_meets_a_calculation_on_a_grid():
@@ -195,6 +197,6 @@ def test_the_commands_print_the_functions_tables(cli):
         "cascade --n 5 --l 1 --lines": sd.cascade_lines(sd.Spherical(5, 1), **options),
         "evolve --n 5 --k 2 --m 0": sd.evolve(sd.State(5, 3, 0), **options),
     }.items():
-        found = pd.read_csv(io.StringIO(cli(f"{command} {line} --format csv")[1]))
-        pd.testing.assert_frame_equal(found, expected, rtol=1e-12, atol=1e-14, check_dtype=False)
+        computed = pd.read_csv(io.StringIO(cli(f"{command} {line} --format csv")[1]))
+        pd.testing.assert_frame_equal(computed, expected, rtol=1e-12, atol=1e-14, check_dtype=False)
     assert "is spent in 2s" in " ".join(cli(f"cascade --n 5 {line}")[1].split())

@@ -150,8 +150,29 @@ def test_the_fine_structure_moves_the_rates_by_about_what_is_warned_of():
     assert 0 < gaps.min(axis=1).max() < stated(text)
 
 
-@pytest.mark.parametrize(("kelvin", "top"), [(0, 30), (1, 32), (10, 37), (300, 49)])
-def test_the_exact_shells_reach_as_high_as_the_atoms_climb(kelvin, top):
+def test_the_mixing_of_stark_states_is_about_that_warned_of(monkeypatch):
+    """Where the exact levels can still be had, and mixing is the largest error."""
+    fields = {"state": sd.states(n=12, m=1), "field": 2000, "magnetic_field": 8}
+    exact = sd.cascade(**fields)
+    monkeypatch.setattr(cascades, "in_reach", lambda *_: False)
+    stark, text = warned(sd.cascade, **fields)
+    rough, true = (rates_of(one.query("n == 12 and m == 1")) for one in (stark, exact))
+    assert stated(text) / 2 < np.abs(rough / true - 1).max() < stated(text)
+
+
+@pytest.mark.parametrize(
+    ("kelvin", "volts", "tesla", "top"),
+    [
+        (0, 0, 0.99, 30),
+        (1, 0, 0.99, 32),  # at least two shells up
+        (10, 0, 0.99, 37),  # 6 kT up
+        (300, 0, 0.99, 49),  # the reach of the exact levels
+        (300, 20, 0.1, 38),  # the Inglis-Teller field
+        (300, 500, 0, 35),  # higher shells have dissolved states
+        (300, 20, 0.01, 0),  # the rates of zero field are good enough
+    ],
+)
+def test_the_exact_shells_reach_as_high_as_the_atoms_climb(kelvin, volts, tesla, top):
     circular = np.array([30]), np.array([0]), np.array([29])
-    choice = cascades.choose_model("stark", circular, Conditions.of("H", kelvin, None, 0.99))
+    choice = cascades.choose_model("stark", circular, Conditions.of("H", kelvin, volts, tesla))
     assert choice.model.exact_top == top

@@ -90,7 +90,7 @@ def test_detailed_balance(fields, start, monkeypatch):
     top, kelvin = 3, 60_000
     monkeypatch.setattr(solve, "CEILING", top)
     monkeypatch.setattr(cascades, "_highest_reached", lambda *_: top)
-    monkeypatch.setattr(solve, "check_work", lambda *_: None)
+    monkeypatch.setattr(solve, "checked_jumps", lambda *_: 1)
     monkeypatch.setattr("starkdecay._physics.kinetics.sampling.levels._LARGEST_FACTOR", 0)
     monkeypatch.setattr(
         "starkdecay._physics.kinetics.sampling.shell_rates.CumulativeRates._final_energies",

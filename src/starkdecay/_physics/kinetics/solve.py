@@ -20,13 +20,13 @@ from starkdecay._physics.kinetics.sampling.levels import LevelJumps
 from starkdecay._physics.kinetics.sampling.spherical import SphericalJumps
 from starkdecay._physics.kinetics.sampling.stark import StarkJumps
 from starkdecay._physics.kinetics.sampling.walkers import Populations, Walkers
-from starkdecay._physics.kinetics.sampling.work import check_work
+from starkdecay._physics.kinetics.sampling.work import checked_jumps
 from starkdecay._physics.kinetics.sweep import Passage, passage
 from starkdecay._physics.regimes.cascades import CascadeModel
 
 # Atoms lifted past this shell are counted but not followed: 0.1 V/cm would ionize hydrogen's.
 CEILING = 300
-# About the share of a call's time that goes into the exact levels of a field, for its bar.
+# About the share of a cold call's time that goes into the exact levels of a field, for its bar.
 _BUILDING_FOR_CASCADE, _BUILDING_FOR_EVOLVE = 0.75, 0.45
 
 
@@ -75,9 +75,11 @@ def sampled(
     """The populations of so many random atoms, with shells up to `CEILING` if they are warm."""
     start, model, quenching = problem
     conditions, generator = model.conditions, np.random.default_rng(seed)
-    check_work(start, conditions, samples, float(times[-1]))
+    walking = checked_jumps(start, conditions, samples, float(times[-1]))
     ceiling = CEILING if conditions.kt else start.top
-    building = _BUILDING_FOR_EVOLVE * bool(model.exact_top)
+    # The exact levels take about as long as so many jumps. An electric field breaks their parity.
+    building = model.exact_top**6 / (100 if conditions.field else 500)
+    building /= building + walking
     with meter(1) as advance:
         jumps: Jumps
         if model.kind == "spherical":

@@ -10,8 +10,8 @@ from starkdecay._physics.quantum import rates
 MAX_JUMPS = 30_000_000
 
 
-def check_work(start: Ensemble, conditions: Conditions, samples: int, end: float) -> None:
-    """For atoms that are followed for `end` seconds."""
+def checked_jumps(start: Ensemble, conditions: Conditions, samples: int, end: float) -> float:
+    """Of all the atoms, when they are followed for `end` seconds."""
     shares = np.bincount(start.n, start.weight)
     work = samples * sum(
         shares[n] * _jumps_per_atom(n, conditions.kt, end * conditions.scales.rate)
@@ -22,6 +22,7 @@ def check_work(start: Ensemble, conditions: Conditions, samples: int, end: float
             f"this would take about {work:.1e} jumps, past the limit of {MAX_JUMPS:.0e}: "
             "ask for a shorter time or fewer samples"
         )
+    return float(work)
 
 
 def _jumps_per_atom(n: int, kt: float, duration: float) -> float:

@@ -12,7 +12,7 @@ from references.rate_equations import TWO_PHOTON, in_order, later, mean_times
 import starkdecay as sd
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE, GHZ_PER_EV
-from starkdecay._physics.magnetic.matrices import blocks
+from starkdecay._physics.magnetic.matrices import blocks_up_to
 
 pytestmark = pytest.mark.filterwarnings("ignore::starkdecay.RangeWarning")
 MOMENT = "magnetic_moment_bohr_magneton"
@@ -25,7 +25,7 @@ def rates_of(table):
 def dense_rates(top, tesla):
     """Every level's n, rank and m, and every line between two of them, with no order assumed."""
     conditions = Conditions.of("H_inf", magnetic_field=tesla)
-    computed = list(blocks(top, conditions))
+    computed = list(blocks_up_to(top, conditions))
     ms = range(1 - len(computed), len(computed))
     keys, energy, rows = [], [], []
     for m in ms:

@@ -10,7 +10,7 @@ def shift_and_moment(m: Ints, area: Floats, conditions: Conditions) -> tuple[Flo
     """In hartree, and -dE/dB in Bohr magnetons. `area` is <x^2 + y^2>, in bohr^2."""
     species, magnetic = conditions.species, conditions.magnetic
     zeeman, diamagnetic = species.orbital_g * m / 2, species.diamagnetism * magnetic * area
-    return (zeeman + diamagnetic) * magnetic, -2 * zeeman - 4 * diamagnetic
+    return (zeeman + diamagnetic) * magnetic + 0.0, 0.0 - 2 * zeeman - 4 * diamagnetic
 
 
 def stark_area(n: Ints, n1: Ints, m: Whole) -> Floats:

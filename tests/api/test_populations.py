@@ -193,6 +193,8 @@ def test_new_columns_follow_the_stark_shift(cli, files):
     shift = ["stark_shift_eV", "stark_shift_GHz"]
     cascade = frame(cli(f"cascade {STATE} --field 500 --format csv")[1])
     assert list(cascade.columns[5:]) == ["probability", *shift, "mean_time_s", "ionized"]
+    unmixed = frame(cli("cascade --n 3 --l 1 --field 1e-9 --format csv")[1])
+    assert list(unmixed.columns) == [*cascade.columns, "l"]
     library = sd.cascade(PAIR.assign(field=500))
     assert list(library.columns[5:]) == ["probability", "mean_time_s", *shift, "ionized"]
     evolve = frame(cli(f"evolve {STATE} --field 500 --watch low.csv --format csv")[1])

@@ -23,7 +23,7 @@ def cascade(options: Namespace) -> None:
     if share := table.attrs.get("time_share_of_2s"):
         footing += f", of which {100 * share:.3g}% is spent in 2s"
     if options.field is not None and not options.magnetic_field:
-        table = output.with_shifts(options, table, "mean_time_s", "ionized")
+        table = output.with_shifts(options, table, "mean_time_s", "ionized", "l")
     ranked_by = "photons" if options.lines else "probability"
     output.report(options, table, footing=f"{footing}.", ranked_by=ranked_by)
 

@@ -1,7 +1,8 @@
 """Rate equations in a magnetic field and blackbody radiation, from the whole spectrum of a box.
 
 The box is the parabolic basis of `magnetic`, and no code is shared with the library. Each line runs
-down at A (1 + N) and up at A N. The box's states above the shell `top`, bound or free, are one sink.
+down at A (1 + N) and up at A N. The box's states above the shell `top`, bound or free, form a
+single sink.
 """
 
 import numpy as np

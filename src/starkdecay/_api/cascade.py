@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import shift_columns, stark_shifts
+from starkdecay._api.decay.shifts import shift_columns, stark_shifts
 from starkdecay._api.kinetics.ensembles import MOMENT
 from starkdecay._api.kinetics.limits import warn_of_model
 from starkdecay._api.kinetics.sample import Sample

@@ -5,8 +5,8 @@ import pandas as pd
 
 from starkdecay._api.boundary import public
 from starkdecay._api.decay import field_free, in_field
-from starkdecay._api.decay.reach import shift_columns, stark_shifts
 from starkdecay._api.decay.rows import inverse
+from starkdecay._api.decay.shifts import shift_columns, stark_shifts
 from starkdecay._api.validity import (
     warn_of_atom,
     warn_of_ionization,

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import shift_columns
 from starkdecay._api.decay.rows import field_list, level_lifetimes, paired, row_decay, warn_of_rows
+from starkdecay._api.decay.shifts import shift_columns
 from starkdecay._api.states import Choice, chosen_shells, shell_rows
 from starkdecay._core.atom import Atom
 from starkdecay._core.attributes import remember

@@ -5,7 +5,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from starkdecay._api.boundary import public
-from starkdecay._api.decay.reach import shift_columns
 from starkdecay._api.decay.rows import (
     MAX_ROWS,
     Rows,
@@ -14,6 +13,7 @@ from starkdecay._api.decay.rows import (
     row_decay,
     warn_of_rows,
 )
+from starkdecay._api.decay.shifts import shift_columns
 from starkdecay._api.results import remember_rows, repeated, with_columns
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.atom import Atom

@@ -13,7 +13,7 @@ from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._physics.field.resonances import resonances
 from starkdecay._physics.magnetic.angular import along_and_across
 from starkdecay._physics.magnetic.leaking import LeakingSolver, solver_for
-from starkdecay._physics.magnetic.matrices import blocks
+from starkdecay._physics.magnetic.matrices import blocks_up_to
 from starkdecay._physics.magnetic.reach import highest_met, strongest_electric
 from starkdecay._physics.magnetic.solver import Solver
 from starkdecay._physics.quantum.rates import total_rates
@@ -24,7 +24,9 @@ FIXED = Conditions.of("H_inf")
 @cache
 def solved(top, electric, magnetic):
     tesla, volts = magnetic * FIXED.species.magnetic_unit_t, electric * FIXED.scales.field_v_per_cm
-    return list(blocks(top, Conditions.of("H_inf", 0, volts, tesla)))
+    conditions = Conditions.of("H_inf", 0, volts, tesla)
+    met = highest_met(top, conditions.species, conditions.field, conditions.magnetic)
+    return list(blocks_up_to(met, conditions))
 
 
 def energies(block):

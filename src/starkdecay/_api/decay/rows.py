@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from starkdecay._api.decay import field_free, in_field
-from starkdecay._api.decay.reach import stark_shifts
+from starkdecay._api.decay.shifts import stark_shifts
 from starkdecay._api.validity import (
     warn_of_atom,
     warn_of_ionization,

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from starkdecay._api.decay.field_free import mean_over_l
-from starkdecay._api.decay.reach import shift_columns, stark_shifts
+from starkdecay._api.decay.shifts import shift_columns, stark_shifts
 from starkdecay._api.kinetics.ensembles import ensemble_of, state_table
 from starkdecay._core.arrays import Floats, take
 from starkdecay._core.attributes import remember, remembered

@@ -9,7 +9,6 @@ from starkdecay._core.arrays import Floats, Ints, Numbers, take
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.progress import meter
 from starkdecay._physics.magnetic.leaking import solver_for
-from starkdecay._physics.magnetic.reach import highest_met
 
 
 class MagneticBlock(NamedTuple):
@@ -27,14 +26,8 @@ class MagneticBlock(NamedTuple):
     outward: Floats
 
 
-def blocks(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
-    """For each |m| from 0 up, with any shells above `top` that it can emit into."""
-    met = highest_met(top, conditions.species, conditions.field, conditions.magnetic)
-    return blocks_up_to(met, conditions)
-
-
 def blocks_up_to(top: int, conditions: Conditions) -> Iterator[MagneticBlock]:
-    """The same for these shells alone."""
+    """The levels of the shells up to `top`, in one block for each |m| from 0 up."""
     field, factor = conditions.field, conditions.species.diamagnetism * conditions.magnetic
     diamagnetic = factor * conditions.magnetic
     solver = solver_for(top, field, diamagnetic)

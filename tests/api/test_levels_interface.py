@@ -168,7 +168,7 @@ def test_the_readable_table_shows_ionization_only_where_there_is_some(cli):
     ("line", "message"),
     [
         ("--n 2 --field -1", "--field must be 0 or more"),
-        ("--n 2 --magnetic-field 0 nan", "--magnetic-field: must be a number"),
+        ("--n 2 --magnetic-field 0 nan", "--magnetic-field must be a number, not 'nan'"),
         ("--n 2 --field 5 --steps 3", "two ends"),
         ("--n 2 --field 0 5 --steps 0", "--steps must be"),
         ("--n 2 --field 0 5 --magnetic-field 0 1 --plot x.png", "along one field"),

@@ -25,6 +25,7 @@ def unused(table, **given):
         (sd.lifetimes, {"magnetic_field": 1e-12}),
         (sd.lifetimes, {"B (T)": [0, 1e-9], "angle": 70}),
         (sd.lifetimes, {"angle": 0.001}),
+        (sd.lifetimes, {"B (G)": 0.5, "angle": 70}),
         (sd.ionization_field, {"field": 1e-7, "temperature": 1e-3}),
         (sd.cascade, {"temperature": 4}),
     ],
@@ -43,8 +44,6 @@ def test_a_condition_that_the_function_lacks(function, columns):
         ("temperature", 30, "Ps", 0.195),
         ("field", 5, "H_inf", 1.71e-5),
         ("field", 200, "He+", 4.28e-6),
-        ("magnetic_field", 5, "H_inf", 2.35e-7),
-        ("magnetic_field", 200, "H_inf", 1.47e-8),
         ("angle", 5, "H_inf", 0.00573),
     ],
 )
@@ -54,6 +53,23 @@ def test_the_warning_starts_at_its_bound(name, n, atom, bound, numbers):
     assert name not in unused(states.assign(**{name: [0, 0.98 * bound]}))
     with pytest.warns(UserWarning, match="is not used"):
         unused(states.assign(**{name: [0, 1.02 * bound]}))
+
+
+@pytest.mark.parametrize(("n", "bound"), [(5, 2.35e-7), (200, 1.47e-8)])
+def test_a_magnetic_field_that_is_overruled(n, bound):
+    unused(pair(n, magnetic_field=0.98 * bound), magnetic_field=0)
+    with pytest.warns(UserWarning, match="magnetic field that was given wins"):
+        unused(pair(n, magnetic_field=1.02 * bound), magnetic_field=0)
+
+
+def test_the_earths_field_is_ignored_while_it_changes_no_rate():
+    unused(pair(55, magnetic_field=[0, 5e-5]))
+    for table in (pair(57, magnetic_field=5e-5), pair(55, magnetic_field=5e-5, atom=["H", "Ps"])):
+        with pytest.warns(UserWarning, match="magnetic field is not used"):
+            unused(table)
+    unused(pair(12, magnetic_field=7e-4))
+    without, within = (sd.levels(12, field=1000, magnetic_field=b) for b in (0, 7e-4))
+    close(sorted(within["lifetime_s"]), sorted(without["lifetime_s"]), 1e-4)
 
 
 @pytest.mark.parametrize("n", [10, 30])
@@ -87,9 +103,7 @@ def test_rows_that_hardly_differ_are_one_sample():
         StateTable.of(pair(field=[100, 100.01])).shared_conditions("this", field=None)
 
 
-@pytest.mark.parametrize(
-    ("name", "size"), [("temperature", 1), ("field", 1e-5), ("magnetic_field", 2e-7)]
-)
+@pytest.mark.parametrize(("name", "size"), [("temperature", 1), ("field", 1e-5)])
 def test_the_most_sensitive_atom_sets_the_bound(name, size):
     unused(pair(atom="H", **{name: size}))
     with pytest.warns(UserWarning, match="is not used"):

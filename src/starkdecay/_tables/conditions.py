@@ -15,7 +15,7 @@ from starkdecay._core.numbers import real_number
 from starkdecay._core.species import Species
 from starkdecay._core.state import MAX_N
 from starkdecay._core.warnings import warn
-from starkdecay._physics.regimes.unused_conditions import is_negligible
+from starkdecay._physics.regimes.unused_conditions import is_negligible, is_negligible_without_spin
 from starkdecay._tables import cells, spellings
 from starkdecay._tables.condition_columns import Column, condition_columns
 from starkdecay._tables.condition_titles import ARGUMENTS, ATOM, CHARGE, MASS, Condition
@@ -62,6 +62,10 @@ def row_conditions(
         used = checked.get(condition.name, condition.default)
         if values is None or np.size(used) != 1:
             return True
+        if condition.name in ("magnetic_field", "angle") and "magnetic_field" not in given:
+            teslas = known.get("magnetic_field") if condition.name == "angle" else values
+            if teslas is not None and is_negligible_without_spin(teslas, highest_n, known):
+                return False
         return not (
             _agree(values, used) or is_negligible(condition.name, values, used, highest_n, known)
         )

@@ -72,6 +72,15 @@ def choose_model(kind: LevelKind, start: States, given: Conditions) -> Choice[Ca
     return choice
 
 
+def is_magnetic_negligible(top: int, conditions: Conditions) -> bool:
+    """Whether the magnetic field is left out for all Stark states up to the shell `top`.
+
+    That is so in any electric field if it is so in the paper's limit, where they mix most easily.
+    """
+    states = np.array([top]), np.array([0]), np.array([0])
+    return not _in_fields("stark", states, conditions).model.conditions.magnetic
+
+
 def _in_fields(kind: LevelKind, start: States, given: Conditions) -> Choice[CascadeModel]:
     """Stark states or the levels of the magnetic field, whatever the atoms start in."""
     top = int(start[0].max())

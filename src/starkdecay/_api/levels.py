@@ -30,7 +30,7 @@ def levels(
     Parameters
     ----------
     n : int
-        The shell: up to 100, or 30 in tilted fields. Hyperfine structure lowers both limits.
+        The shell: up to 100, or 30 in fields whose tilt matters. Hyperfine structure lowers both.
     atom : str or Atom, default "H_inf"
         A built-in atom's name, or an `Atom`.
     field : float, str or a list of them, default 0

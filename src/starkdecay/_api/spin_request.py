@@ -17,7 +17,9 @@ from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.regimes import levels as regime
+from starkdecay._physics.regimes.common_axis import choose_axis
 from starkdecay._physics.regimes.spin import MAX_AXIAL_N
+from starkdecay._physics.thresholds import RATE_TOLERANCE
 
 _HIGHEST_V_PER_CM = 1e12  # far beyond any laboratory, yet no square overflows
 
@@ -56,9 +58,13 @@ class SpinRequest:
             return Fields(*regime.without_negligible(max(self.shells), electric, magnetic), degrees)
 
         strongest = pairs(volts.max(keepdims=True), teslas.max(keepdims=True))
-        self._check_size(len(volts) * len(teslas), strongest.tilt > 0)
+        may_tilt = max(self.shells) <= limits.largest_n(self.conditions.species, tilted=True)
+        self._check_size(len(volts) * len(teslas), may_tilt and strongest.tilt > 0)
         volts, teslas = (grid.ravel() for grid in np.meshgrid(volts, teslas, indexing="ij"))
         self.fields = pairs(volts, teslas)
+        self._axis_warning: str | None = None
+        if self.fields.tilt and not may_tilt:
+            self._give_one_axis()
         axes = {"field_V_per_cm": (field, volts), "magnetic_field_T": (magnetic_field, teslas)}
         self._axes = {name: values for name, (given, values) in axes.items() if is_list(given)}
         self._attributes: dict[str, Any] = {
@@ -82,6 +88,7 @@ class SpinRequest:
         """Warn of an atom whose levels are rough, and of fields in which rates may be off."""
         conditions, fields = self.conditions, self.fields
         warn_of_range(regime.atom_warning(conditions.species))
+        warn_of_range(self._axis_warning)
         for n in self.shells:
             choice = regime.choose(n, conditions, fields.electric, fields.magnetic, fields.tilt)
             warn_of_range(choice.reason)
@@ -91,6 +98,16 @@ class SpinRequest:
         axes = {name: values[rows] for name, values in self._axes.items()}
         table = pd.DataFrame(axes | columns)
         return remember(table, self._function, **self._attributes, **attributes)
+
+    def _give_one_axis(self) -> None:
+        """Leave out the tilt, or refuse the shell if the tilt matters."""
+        fields = self.fields
+        axis = choose_axis(
+            self.shells, self.conditions, fields.electric, fields.magnetic, fields.tilt
+        )
+        if axis.error > RATE_TOLERANCE:
+            self._check_size(len(fields), tilted=True)
+        self.fields, self._axis_warning = fields.aligned(axis.model), axis.reason
 
     def _check_size(self, count: int, tilted: bool) -> None:
         species, n = self.conditions.species, max(self.shells)

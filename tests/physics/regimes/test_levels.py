@@ -97,7 +97,7 @@ def test_a_negligible_field_or_tilt_is_not_refused_past_the_limit_of_tilted_fiel
     assert sd.levels(31, field=0.01, magnetic_field=1e-12, angle=70).equals(plain)
     assert sd.levels(31, field=0.01, magnetic_field=1e-4, angle=1e-5)["m_j"].notna().all()
     with pytest.raises(ValueError, match="tilted"):
-        sd.levels(31, field=0.01, magnetic_field=1e-10, angle=70)
+        sd.levels(31, field=0.01, magnetic_field=1e-6, angle=70)
 
 
 def test_the_earths_field_leaves_ionization_and_is_solved_apart():

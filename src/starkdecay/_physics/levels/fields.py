@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import cosdg, sindg
 
-from starkdecay._core.arrays import Floats, Ints
+from starkdecay._core.arrays import Floats, Ints, Real
 from starkdecay._core.species import Species
 from starkdecay._physics.mixing import exact
 from starkdecay._physics.regimes.levels import NEGLIGIBLE_TILT, Model, models
@@ -27,12 +27,25 @@ class Fields:
     electric: Floats
     magnetic: Floats
     degrees: float
+    axes: Floats | None = None  # from `aligned`: the degrees by which each pair was turned onto z
 
     def __len__(self) -> int:
         return len(self.electric)
 
     def take(self, rows: Any) -> Self:
-        return replace(self, electric=self.electric[rows], magnetic=self.magnetic[rows])
+        axes = None if self.axes is None else self.axes[rows]
+        return replace(self, electric=self.electric[rows], magnetic=self.magnetic[rows], axes=axes)
+
+    def aligned(self, is_magnetic: NDArray[np.bool_]) -> "Fields":
+        """Each pair's parts along its magnetic field where that is said, or else its electric."""
+        cosine = cosdg(self.degrees)
+        degrees = 0 if cosine >= 0 else 180
+        return Fields(
+            self.electric * np.where(is_magnetic, abs(cosine), 1),
+            self.magnetic * np.where(is_magnetic, 1, abs(cosine)),
+            degrees,
+            np.where(is_magnetic, self.degrees - degrees, 0),
+        )
 
     @property
     def tilted(self) -> NDArray[np.bool_]:
@@ -58,13 +71,20 @@ class Fields:
     def frames(self) -> Floats:
         """For each pair, the rotation or reflection that takes a dipole to the user's frame."""
         cosine, sine = cosdg(self.degrees), sindg(self.degrees)
-        turned = np.array([[cosine, 0, sine], [0, 1, 0], [-sine, 0, cosine]])
         # A mirror that holds z keeps the electric field, and reverses B within its own plane.
         across, along = (-1 if part < 0 else 1 for part in (sine, cosine))
         unfolded = np.diag([across * along, across, 1])
         kind = (self.magnetic > 0) * (1 + (self.electric > 0))
-        return np.array([np.eye(3), turned, unfolded])[kind]
+        frames = np.array([np.eye(3), _turned(self.degrees), unfolded])[kind]
+        return frames if self.axes is None else _turned(self.axes) @ frames
 
     @property
     def _folded(self) -> float:
         return math.radians(abs(math.remainder(self.degrees, 180)))
+
+
+def _turned(degrees: Real) -> Floats:
+    """The matrices that turn z towards +x by these angles."""
+    cosine, sine, zero = cosdg(degrees), sindg(degrees), np.zeros_like(degrees)
+    rows = [[cosine, zero, sine], [zero, zero + 1, zero], [-sine, zero, cosine]]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))

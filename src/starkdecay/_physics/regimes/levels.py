@@ -29,7 +29,9 @@ _WEAK_ELECTRIC, _WEAK_MAGNETIC = 2e-4, 1e-3
 # A tenth of the accuracy of the exact energies, as a share of the binding energy.
 _NEGLIGIBLE_ENERGY = 1e-8
 # In the atom's hartree, and 13 Hz in hydrogen. The field-free energies are not known so well.
-_UNRESOLVED_SHIFT = 2e-15
+UNRESOLVED_SHIFT = 2e-15
+# Past this shell, that shift is over 1% of the narrowest width, which falls as 1/n^5.
+_NARROW_N = 16
 # A smaller tilt changes a rate by about (n tilt)^2, and is taken for none.
 NEGLIGIBLE_TILT = 1e-6
 _LIGHTEST_CORE = 100  # in electron masses
@@ -61,12 +63,16 @@ class _Strengths(NamedTuple):
 
 
 def without_negligible(n: int, electric: Floats, magnetic: Floats) -> tuple[Floats, Floats]:
-    """The pairs of fields, with the weaker one set to 0 if it shifts no level measurably."""
+    """The pairs of fields, with the weaker one set to 0 if it shifts no level measurably.
+
+    An electric field must also be small beside the widths. A magnetic one leaves pairs of opposite
+    parity that only their widths part, and mixing those changes their rates.
+    """
     stark, zeeman = 1.5 * n * n * electric, n * magnetic
-    is_negligible = np.minimum(stark, zeeman) < _UNRESOLVED_SHIFT
+    least_stark = UNRESOLVED_SHIFT * min(_NARROW_N / n, 1) ** 5
     return (
-        np.where(is_negligible & (stark < zeeman), 0, electric),
-        np.where(is_negligible & (zeeman <= stark), 0, magnetic),
+        np.where((stark < least_stark) & (stark < zeeman), 0, electric),
+        np.where((zeeman < UNRESOLVED_SHIFT) & (zeeman <= stark), 0, magnetic),
     )
 
 

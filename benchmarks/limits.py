@@ -71,6 +71,9 @@ CASES = {
     "spectrum": lambda: sd.spectrum(
         3, 2, atom="D", field=np.linspace(1e4, 5e4, 17_000), magnetic_field=2, angle=90
     ),
+    "spectrum-level": lambda: sd.spectrum(
+        3, 3, field=np.linspace(1e4, 5e4, 55_000), magnetic_field=2, angle=90, level=17
+    ),
     "cascade": lambda: sd.cascade(sd.states(n=100)),
     "cascade-magnetic": lambda: sd.cascade(sd.states(n=48), **TRAP),
     "cascade_lines": lambda: sd.cascade_lines(sd.states(n=40), field=300),

@@ -196,7 +196,7 @@ def levels_map(n, atom):
 
 
 def sum_rule_error(table, n, atom):
-    """No field changes the mean rate of a shell."""
+    """To first order no field changes the mean rate of a shell, so this includes the second."""
     return error(*((1 / t["lifetime_s"]).mean() for t in (table, sd.levels(n, atom=atom))))
 
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import block_diag
 
 from starkdecay._api.boundary import public
 from starkdecay._api.decay.rows import inverse
@@ -129,11 +128,11 @@ def operators(
     _warn_of_dipoles(request)
     with meter(request.work(with_dipoles=True)) as advance:
         shells = [shell_of(n, conditions) for n in request.shells]
-        parts = [matrices.within_shell(shell, request.fields, advance) for shell in shells]
-        *blocks, rates = zip(*parts, strict=True)
-        hamiltonian, decay, eigenvectors = (block_diag(*each) for each in blocks)
+        hamiltonian, decay, eigenvectors, rates = matrices.of_shells(
+            shells, request.fields, advance
+        )
         dipole = matrices.dipole(shells)
-    warn_of_muon(conditions, inverse(np.concatenate(rates)))
+    warn_of_muon(conditions, inverse(rates))
     hamiltonian *= request.ghz
     dipole *= conditions.scales.dipole_ea0
     return Operators(_basis(shells, request), hamiltonian, decay, dipole, eigenvectors)

@@ -17,7 +17,6 @@ from starkdecay._core.constants import EV_TIMES_NM
 from starkdecay._core.numbers import is_list, real_number, whole_number
 from starkdecay._core.progress import meter
 from starkdecay._physics.levels import lines
-from starkdecay._physics.levels.eigenstates import total_rate
 from starkdecay._physics.levels.polarization import stokes
 from starkdecay._physics.shell.shell import shell_of
 
@@ -124,17 +123,16 @@ def spectrum(
         first = shell_of(n, conditions)
         second = first if n == n_final else shell_of(n_final, conditions)
         pairs = lines.between(first, second, fields, wanted, advance)
-    rates = total_rate(pairs.start) + total_rate(pairs.end)
-    warn_of_muon(conditions, inverse(rates))
+    warn_of_muon(conditions, inverse(pairs.width))
 
     columns: dict[str, Any] = {
         "level": pairs.level,
         "level_final": pairs.level_final,
-        "label": first.labels.names(pairs.start["label"]),
-        "label_final": second.labels.names(pairs.end["label"]),
+        "label": first.labels.names(pairs.label),
+        "label_final": second.labels.names(pairs.label_final),
         "wavelength_nm": EV_TIMES_NM / scales.energy_ev / pairs.frequency,
         "shift_GHz": pairs.shift * request.ghz,
-        "width_GHz": rates / (2e9 * np.pi),
+        "width_GHz": pairs.width / (2e9 * np.pi),
         "dipole_ea0": np.linalg.norm(pairs.dipole, axis=1) * scales.dipole_ea0,
         "rate_per_s": pairs.rate,
     }

@@ -12,21 +12,22 @@ from starkdecay._core.progress import Advance
 from starkdecay._core.species import Species
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.dipoles import Dipoles, dipoles_of
-from starkdecay._physics.levels.eigenstates import Eigenstates, LevelRecords, eigenstates
+from starkdecay._physics.levels.eigenstates import Eigenstates, eigenstates, total_rate
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.shell.shell import Shell
 
 Wanted: TypeAlias = tuple[NDArray[np.bool_], NDArray[np.bool_]]  # marks each shell's levels
 
-_VECTOR_ELEMENTS_AT_ONCE = 10_000_000
+_VECTOR_ELEMENTS_AT_ONCE = 3_000_000  # each takes about 200 bytes, with its dipoles
 
 
 class LevelLines(NamedTuple):
     row: Ints  # the pair of fields
     level: Ints
     level_final: Ints
-    start: LevelRecords  # the records of those two levels
-    end: LevelRecords
+    label: Ints  # of those two levels, each among the labels of its shell
+    label_final: Ints
+    width: Floats  # the sum of their total rates
     frequency: Floats
     shift: Floats  # from the Bohr line
     dipole: Complexes  # [line, axis]: <lower| r |upper>, in the frame that they were solved in
@@ -52,7 +53,10 @@ def between(
     if first.n < second.n:
         lines = _joined(list(_downward(second, first, fields, wanted[::-1], advance)))
         lines = lines._replace(
-            level=lines.level_final, level_final=lines.level, start=lines.end, end=lines.start
+            level=lines.level_final,
+            level_final=lines.level,
+            label=lines.label_final,
+            label_final=lines.label,
         )
     else:
         lines = _joined(list(_downward(first, second, fields, wanted, advance)))
@@ -108,10 +112,8 @@ def _lines(
     upper, lower = dipoles.upper, dipoles.lower
     bohr = 0.5 / lower.n**2 - 0.5 / upper.n**2
     # An empty record first gives the columns their types, even if no two blocks are joined.
-    whole, real, records = np.zeros(0, int), np.zeros(0), starts.levels[0, :0]
-    yield LevelLines(
-        whole, whole, whole, records, records, real, real, np.zeros((0, 3), complex), real, real
-    )
+    whole, real, dipole = np.zeros(0, int), np.zeros(0), np.zeros((0, 3), complex)
+    yield LevelLines(whole, whole, whole, whole, whole, real, real, real, dipole, real, real)
     for initial, final, vector in dipoles.blocks(fields, starts, ends, advance):
         strength = (np.abs(vector) ** 2).sum(axis=0)
         rows = initial.rows[:, None]
@@ -131,12 +133,14 @@ def _lines(
         # A field can lift a level of the lower shell above one of the higher.
         inverted = bohr + shift < 0
         row = initial.rows[row]
+        start, end = starts.levels[row, level], ends.levels[row, level_final]
         yield LevelLines(
             row,
             level,
             level_final,
-            starts.levels[row, level],
-            ends.levels[row, level_final],
+            start["label"],
+            end["label"],
+            total_rate(start) + total_rate(end),
             np.abs(bohr + shift),
             np.where(inverted, -2 * bohr - shift, shift),
             np.where(inverted[:, None], dipole.conj(), dipole),

@@ -25,7 +25,14 @@ class ShellMatrices(NamedTuple):
     rates: Floats  # of those levels, from all causes
 
 
-def within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatrices:
+def of_shells(shells: list[Shell], fields: Fields, advance: Advance) -> ShellMatrices:
+    """The matrices of all these shells, with a block on the diagonal for each."""
+    *blocks, rates = zip(*(_within_shell(shell, fields, advance) for shell in shells), strict=True)
+    hamiltonian, decay, eigenvectors = (linalg.block_diag(*each) for each in blocks)
+    return ShellMatrices(hamiltonian, decay, eigenvectors, np.concatenate(rates))
+
+
+def _within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatrices:
     to_user = _frame_change(shell.basis, fields.frames[0])
     # An anti-atom is solved with z against the field, so parity undoes the change of phases.
     if not shell.species.anti:

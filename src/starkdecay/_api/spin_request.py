@@ -17,9 +17,8 @@ from starkdecay._core.warnings import warn_of_range
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.regimes import levels as regime
-from starkdecay._physics.regimes.common_axis import choose_axis
+from starkdecay._physics.regimes.common_axis import LARGEST_AXIS_ERROR, choose_axis
 from starkdecay._physics.regimes.spin import MAX_AXIAL_N
-from starkdecay._physics.thresholds import RATE_TOLERANCE
 
 _HIGHEST_V_PER_CM = 1e12  # far beyond any laboratory, yet no square overflows
 
@@ -105,7 +104,7 @@ class SpinRequest:
         axis = choose_axis(
             self.shells, self.conditions, fields.electric, fields.magnetic, fields.tilt
         )
-        if axis.error > RATE_TOLERANCE:
+        if axis.error > LARGEST_AXIS_ERROR:
             self._check_size(len(fields), tilted=True)
         self.fields, self._axis_warning = fields.aligned(axis.model), axis.reason
 

@@ -22,10 +22,13 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import GHZ_PER_EV
 from starkdecay._physics.regimes import Choice
 from starkdecay._physics.regimes.levels import UNRESOLVED_SHIFT
-from starkdecay._physics.thresholds import NEGLIGIBLE
+from starkdecay._physics.thresholds import NEGLIGIBLE, RATE_TOLERANCE
 
 # These two are typical of the worst level, against the tilted solutions of n=10 and 16.
 _RATE_FACTOR, _ENERGY_FACTOR = 50, 2
+# Past this estimate the tilt is needed. The margin is for levels that nearly cross, which were up
+# to five times further off.
+LARGEST_AXIS_ERROR = RATE_TOLERANCE / 3
 _ENERGY_TOLERANCE = 1e-7  # the accuracy of the exact energies, as a share of the binding energy
 # With less of an orbital Zeeman term, as in positronium, levels of different m are degenerate.
 # The least tilt then mixes them.

@@ -126,7 +126,7 @@ def operators(
 
     request.warn_of_range()
     _warn_of_dipoles(request)
-    with meter(request.work(with_dipoles=True)) as advance:
+    with meter(request.work()) as advance:
         shells = [shell_of(n, conditions) for n in request.shells]
         hamiltonian, decay, eigenvectors, rates = matrices.of_shells(
             shells, request.fields, advance

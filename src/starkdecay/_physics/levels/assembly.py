@@ -39,7 +39,7 @@ class Assembly:
     """A shell in pairs of fields that one model serves. The exact solutions are found at once."""
 
     def __init__(self, shell: Shell, fields: Fields, model: Model, advance: Advance) -> None:
-        self._shell = shell
+        self._shell, self.fields = shell, fields
         self.blocks = shell.blocks(Model.TILTED in model)
         terms = fields.terms(model, warm=bool(shell.conditions.kt))
         self._series = series(shell, fields, terms)

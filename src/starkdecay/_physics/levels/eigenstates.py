@@ -1,6 +1,6 @@
 """The eigenstates of H - i Gamma / 2 within a shell, in each of many fields."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -43,12 +43,26 @@ def eigenstates(
     shell: Shell, fields: Fields, advance: Advance, *, with_vectors: bool = False
 ) -> Eigenstates:
     """`advance` is told of each piece of `limits.work` as it is done."""
+    assemblies = (
+        (rows, Assembly(shell, fields.take(rows), model, advance))
+        for rows, model in fields.by_model(shell.n, shell.species)
+    )
+    return diagonalized(shell, fields, assemblies, advance, with_vectors=with_vectors)
+
+
+def diagonalized(
+    shell: Shell,
+    fields: Fields,
+    assemblies: Iterable[tuple[Ints, Assembly]],
+    advance: Advance,
+    *,
+    with_vectors: bool,
+) -> Eigenstates:
+    """The `eigenstates` of assemblies, each given with the rows of the fields that it serves."""
     table = np.empty((len(fields), len(shell.basis)), _LEVEL)
     kept = []
-    for rows, model in fields.by_model(shell.n, shell.species):
-        some = fields.take(rows)
-        assembly = Assembly(shell, some, model, advance)
-        for block, levels, vectors in _each_block(shell, some, assembly, advance, with_vectors):
+    for rows, assembly in assemblies:
+        for block, levels, vectors in _each_block(shell, assembly, advance, with_vectors):
             table[rows, block.span] = levels
             if with_vectors:
                 kept.append((block, rows, vectors))
@@ -64,8 +78,9 @@ def total_rate(levels: LevelRecords) -> Floats:
 
 
 def _each_block(
-    shell: Shell, fields: Fields, assembly: Assembly, advance: Advance, with_vectors: bool
+    shell: Shell, assembly: Assembly, advance: Advance, with_vectors: bool
 ) -> Iterator[tuple[Block, LevelRecords, Complexes]]:
+    fields = assembly.fields
     # -m mirrors m without a magnetic field, and in positronium even with one.
     is_mirrored = (fields.magnetic == 0) | shell.species.is_positronium
     count, momentum = len(fields), _orbital_momentum(shell, fields.tilt)

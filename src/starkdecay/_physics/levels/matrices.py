@@ -11,7 +11,7 @@ from starkdecay._core.progress import Advance
 from starkdecay._core.species import Species
 from starkdecay._physics.levels.assembly import Assembly
 from starkdecay._physics.levels.dipoles import cartesian
-from starkdecay._physics.levels.eigenstates import eigenstates, total_rate
+from starkdecay._physics.levels.eigenstates import diagonalized, total_rate
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.shell.basis import Basis, Sparse
 from starkdecay._physics.shell.operators import commutator, position, spin_vector
@@ -55,7 +55,7 @@ def _within_shell(shell: Shell, fields: Fields, advance: Advance) -> ShellMatric
         return np.asarray(matrix + matrix.T) / 2
 
     vectors = np.zeros((len(shell.basis),) * 2, complex)
-    solution = eigenstates(shell, fields, advance, with_vectors=True)
+    solution = diagonalized(shell, fields, [(rows, assembly)], advance, with_vectors=True)
     for solved in solution.parts:
         vectors[:, solved.places[0]] = to_user @ solved.block.states @ solved.vectors[0]
     largest = vectors[np.abs(vectors).round(9).argmax(axis=0), np.arange(len(vectors))]

@@ -18,3 +18,9 @@ _Record = TypeVar("_Record", bound=tuple[Any, ...])
 def take(record: _Record, chosen: Any) -> _Record:
     """The same entries of each array in a named tuple."""
     return type(record)(*(column[chosen] for column in record))
+
+
+def grouped(keys: Numbers) -> list[Ints]:
+    """The positions of the entries that share a key, for each key in rising order."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []

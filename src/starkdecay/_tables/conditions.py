@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from starkdecay._core.arrays import Ints
+from starkdecay._core.arrays import Ints, grouped
 from starkdecay._core.atom import Atom
 from starkdecay._core.atom_records import atom_name
 from starkdecay._core.attributes import remembered
@@ -85,11 +85,9 @@ def groups(conditions: RowConditions, count: int) -> Groups:
     for values in conditions.values():
         codes, distinct = pd.factorize(values)
         group = pd.factorize(group * len(distinct) + codes)[0]
-    order = np.argsort(group, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(group[order])) + 1) if count else []
     return [
         ({name: values.item(rows[0]) for name, values in conditions.items()}, rows)
-        for rows in parts
+        for rows in grouped(group)
     ]
 
 

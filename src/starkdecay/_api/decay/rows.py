@@ -13,7 +13,7 @@ from starkdecay._api.validity import (
     warn_of_spherical,
     warn_of_spin,
 )
-from starkdecay._core.arrays import Floats, Ints, Real, take
+from starkdecay._core.arrays import Floats, Ints, Real, grouped, take
 from starkdecay._core.conditions import Conditions
 from starkdecay._core.numbers import is_list, real_number, real_numbers
 from starkdecay._core.progress import meter, portion
@@ -68,7 +68,7 @@ def row_decay(
     scales = conditions.scales
     field = rows.field / scales.field_v_per_cm
     shells, choices = [], []
-    for part in _grouped(2 * rows.n + regimes.solves_field(rows.n, field, method, reach)):
+    for part in grouped(2 * rows.n + regimes.solves_field(rows.n, field, method, reach)):
         n, strongest = int(rows.n[part[0]]), replace(conditions, field=field[part].max())
         choices.append(choice := regimes.for_stark_states(n, method, strongest, reach))
         shells.append((n, part, choice.model, _cost(n, rows, part, choice.model)))
@@ -107,7 +107,7 @@ def level_lifetimes(
     n: Ints, l: Ints, fields: Floats, method: str, conditions: Conditions
 ) -> Floats:
     """The lifetimes of the field-free states (n, l), with their warnings. Fields are in V/cm."""
-    seconds, parts = np.empty(len(n)), _grouped(n)
+    seconds, parts = np.empty(len(n)), grouped(n)
     field, shells = fields / conditions.scales.field_v_per_cm, [int(n[part[0]]) for part in parts]
     for shell, part in zip(shells, parts, strict=True):  # refuses a field that matters
         regimes.for_spherical(shell, l[part], field[part], method, conditions)
@@ -134,9 +134,3 @@ def _cost(n: int, rows: Rows, part: Ints, solved: Conditions) -> float:
 def _field_free_cost(n: int) -> float:
     """The same for one state, or for every l, in no field."""
     return 1.2e-5 * (n + 250) ** 2
-
-
-def _grouped(keys: Ints) -> list[Ints]:
-    """The positions of the rows that share a key, for each key in rising order."""
-    order = np.argsort(keys, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []

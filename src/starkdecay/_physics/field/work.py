@@ -6,7 +6,7 @@ The unit of work is one final state: solving it, and finding the dipoles to it. 
 
 import numpy as np
 
-from starkdecay._core.arrays import Floats, Ints, Numbers, Real, Whole
+from starkdecay._core.arrays import Floats, Ints, Numbers, Real, Whole, grouped
 
 _POINT = 1 / 30  # the work of interpolating one state in one field
 _TUNNELLING_STATE = 4.0  # of solving one of n=30 for its width
@@ -17,8 +17,7 @@ WIDTHS_PER_STATE = 14  # that are typically solved to interpolate its curve
 
 def batches(costs: Numbers, most: float) -> list[Ints]:
     """Split the indices into runs. A run costs less than `most`, apart from its first item."""
-    run = np.cumsum(costs) // most
-    return np.split(np.arange(len(run)), np.flatnonzero(np.diff(run)) + 1) if len(run) else []
+    return grouped(np.cumsum(costs) // most)
 
 
 def final_states(m: Ints, shells: Ints) -> tuple[Ints, Ints]:

@@ -16,10 +16,9 @@ from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.conditions import Conditions
 from starkdecay._physics.magnetic.angular import parabolic_states
 from starkdecay._physics.quantum import parabolic
-from starkdecay._physics.quantum.rates import total_rates
 from starkdecay._physics.regimes import cascade_errors
 from starkdecay._physics.regimes.cascades import OVERWHELMING, CascadeModel
-from starkdecay._physics.shell.decay import two_photon_rate
+from starkdecay._physics.shell.decay import lyman_alpha_rate, two_photon_rate
 from starkdecay._physics.thresholds import NEGLIGIBLE
 
 
@@ -37,11 +36,6 @@ def quenching_in(given: Conditions, model: CascadeModel) -> float | None:
         return 0.0
     gained = _rate_of_2s(given) - _rate_of_2s(own)
     return float(np.clip(gained / lyman_alpha_rate(given), 0, 0.5))
-
-
-def lyman_alpha_rate(conditions: Conditions) -> float:
-    """Of 2p in no field, per second."""
-    return float(total_rates(2)[1] * conditions.scales.rate)
 
 
 def pair_rate(conditions: Conditions, quenching: float | None) -> float:

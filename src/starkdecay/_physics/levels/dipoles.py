@@ -12,7 +12,7 @@ from starkdecay._core.progress import Advance, portion
 from starkdecay._physics.levels import limits
 from starkdecay._physics.levels.components import along_axis, between
 from starkdecay._physics.levels.eigenstates import BlockStates, Eigenstates
-from starkdecay._physics.levels.fields import Fields
+from starkdecay._physics.levels.fields import Fields, turned
 from starkdecay._physics.mixing import first_order
 from starkdecay._physics.mixing.exact import Term
 from starkdecay._physics.mixing.orbitals import DipoleBlocks
@@ -102,8 +102,7 @@ class Dipoles:
                 along_axis(shell, block, term.tilt)
                 for shell, block in ((self.upper, start), (self.lower, end))
             )
-            cosine, sine = math.cos(term.tilt), math.sin(term.tilt)
-            to_z = np.array([[cosine, 0, sine], [0, 1, 0], [-sine, 0, cosine]])
+            to_z = turned(math.degrees(term.tilt))
             for q, unit in _SPHERICAL.items():
                 if np.ndim(r_q := between(bras, blocks, kets, rows, q)):
                     total += np.multiply.outer(term.weight * to_z @ unit, r_q)

@@ -75,15 +75,15 @@ class Fields:
         across, along = (-1 if part < 0 else 1 for part in (sine, cosine))
         unfolded = np.diag([across * along, across, 1])
         kind = (self.magnetic > 0) * (1 + (self.electric > 0))
-        frames = np.array([np.eye(3), _turned(self.degrees), unfolded])[kind]
-        return frames if self.axes is None else _turned(self.axes) @ frames
+        frames = np.array([np.eye(3), turned(self.degrees), unfolded])[kind]
+        return frames if self.axes is None else turned(self.axes) @ frames
 
     @property
     def _folded(self) -> float:
         return math.radians(abs(math.remainder(self.degrees, 180)))
 
 
-def _turned(degrees: Real) -> Floats:
+def turned(degrees: Real) -> Floats:
     """The matrices that turn z towards +x by these angles."""
     cosine, sine, zero = cosdg(degrees), sindg(degrees), np.zeros_like(degrees)
     rows = [[cosine, zero, sine], [zero, zero + 1, zero], [-sine, zero, cosine]]

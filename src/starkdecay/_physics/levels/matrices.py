@@ -14,7 +14,7 @@ from starkdecay._physics.levels.dipoles import cartesian
 from starkdecay._physics.levels.eigenstates import diagonalized, total_rate
 from starkdecay._physics.levels.fields import Fields
 from starkdecay._physics.shell.basis import Basis, Sparse
-from starkdecay._physics.shell.operators import commutator, position, spin_vector
+from starkdecay._physics.shell.operators import position, wigner_rotation
 from starkdecay._physics.shell.shell import Shell
 
 
@@ -94,14 +94,5 @@ def _frame_change(basis: Basis, frame: Floats) -> Sparse:
     """What a rotation or a reflection of space does to the states."""
     parity = round(np.linalg.det(frame))
     about = Rotation.from_matrix(parity * frame).as_rotvec()
-    rotations = {}
-    for f in np.unique(basis.f):
-        x, z = (component.toarray() for component in spin_vector(f))
-        rotations[f] = linalg.expm(
-            -1j * (about[0] * x + about[2] * z) - about[1] * commutator(z, x)
-        )
-        rotations[f][np.abs(rotations[f]) < 1e-14] = 0
-    rotation = sparse.block_diag(
-        [sparse.coo_array(rotations[f]) for f in basis.f[basis.m == basis.f]]
-    )
+    rotation = wigner_rotation(basis.f, basis.m, about)
     return (sparse.diags_array(float(parity) ** basis.l) @ rotation).tocsr()

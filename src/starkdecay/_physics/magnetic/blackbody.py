@@ -11,14 +11,14 @@ the continuum as the nodes of a Gaussian quadrature do, since the summand is smo
 
 import numpy as np
 
-from starkdecay._core.arrays import Floats
+from starkdecay._core.arrays import Floats, Real
 from starkdecay._physics.quantum.rates import occupation
 
 # The basis reaches so many Sturmians past the shell, which gives the sum to 1e-3.
 EXTRA_STURMIANS = 12
 
 
-def driving(frequency: Floats, kt: float) -> Floats:
+def driving(frequency: Real, kt: float) -> Floats:
     """|omega|^3 times Planck's occupation, which drives a line up or down alike."""
-    frequency = np.abs(frequency) + 1e-100
-    return frequency**3 * occupation(frequency, kt)
+    omega = np.abs(frequency) + 1e-100
+    return omega**3 * occupation(omega, kt)

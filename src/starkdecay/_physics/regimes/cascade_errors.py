@@ -13,9 +13,10 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE, FINE_STRUCTURE
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.field.drift import blackbody_drift, spontaneous_drift
-from starkdecay._physics.quantum.rates import occupation, total_rates
+from starkdecay._physics.magnetic.blackbody import driving
+from starkdecay._physics.quantum.rates import total_rates
 from starkdecay._physics.regimes.spin import least_stark_field
-from starkdecay._physics.shell.decay import TWO_PHOTON_RATE, two_photon_rate
+from starkdecay._physics.shell.decay import TWO_PHOTON_RATE, lyman_alpha_rate, two_photon_rate
 from starkdecay._physics.thresholds import SPIN_TOLERANCE
 
 _TINY = 1e-100  # in place of a splitting of 0
@@ -64,8 +65,7 @@ def magnetic_error(n: int, conditions: Conditions) -> float:
 def quenching_error(conditions: Conditions, gap: float) -> float:
     """Of leaving out that the electric field mixes 2p into 2s, which lies `gap` from it."""
     share_of_2p = 3 * (conditions.field / gap) ** 2
-    lyman_alpha = total_rates(2)[1] * conditions.scales.rate
-    return float(share_of_2p * lyman_alpha / two_photon_rate(conditions.species))
+    return float(share_of_2p * lyman_alpha_rate(conditions) / two_photon_rate(conditions.species))
 
 
 def drift_error(n: Ints, n1: Ints, m: Ints, conditions: Conditions) -> Floats:
@@ -148,15 +148,11 @@ def thermal_error(n: int, conditions: Conditions) -> float:
     if not (kt := conditions.kt):
         return 0.0
 
-    def driving(frequency: Real) -> float:
-        frequency = np.maximum(frequency, _TINY)
-        return float(frequency**3 * occupation(frequency, kt))
-
     n, larmor = max(n, 2), larmor_frequency(conditions)
     step = larmor + 1.5 * n * conditions.field + float(diamagnetic_spread(n, 0, conditions)) / n
     gap = transition_frequency(n + 1, n) - 2 * step
     # The squared dipoles add up to at most 2.5 n^4, and a circular state decays at 1 / (2 n^5).
     # A line to another shell lies past the gap, and Planck's law peaks at 2.8 kT.
-    highest = 5 * n**9 * (driving(np.maximum(gap, 2.8 * kt)) + driving(step))
-    in_2s = total_rates(2, kt)[0] + 27 * DIPOLE_RATE * driving(larmor)
-    return max(highest, in_2s / TWO_PHOTON_RATE)
+    highest = 5 * n**9 * (driving(np.maximum(gap, 2.8 * kt), kt) + driving(step, kt))
+    in_2s = total_rates(2, kt)[0] + 27 * DIPOLE_RATE * driving(larmor, kt)
+    return float(max(highest, in_2s / TWO_PHOTON_RATE))

@@ -30,6 +30,11 @@ def two_photon_rates(species: Species, n: int) -> Floats:
     return (n == 2) * (np.arange(n) == 0) * two_photon_rate(species)
 
 
+def lyman_alpha_rate(conditions: Conditions) -> float:
+    """That of 2p, in no field and at 0 K."""
+    return float(total_rates(2)[1] * conditions.scales.rate)
+
+
 def two_photon_rate(species: Species) -> float:
     """That of 2s, which scales as Z^6, the reduced mass, and the dipole's charge to the fourth."""
     charge = species.atom.charge

@@ -13,7 +13,7 @@ from scipy import linalg, sparse
 from starkdecay._core.arrays import Complexes, Floats, Ints
 from starkdecay._core.species import Species
 from starkdecay._physics.shell.basis import Basis, Sparse, spin_states
-from starkdecay._physics.shell.operators import orbital_states, rotation_about_y, runge_lenz_step
+from starkdecay._physics.shell.operators import orbital_states, runge_lenz_step, wigner_rotation
 
 _LETTERS = "spdfghiklmnoqrtuvwxyz"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -75,7 +75,10 @@ class Labels:
         to_beat = weight
         if self._has_f:
             to_beat = _weights(block, self._fine_level_of, vectors)[1].max(axis=0)
-        along_b = rotation_about_y(self._basis.f, self._basis.m, -tilt) @ block if tilt else block
+        along_b = block
+        if tilt:  # a rotation about y is real
+            about = np.array([0, -tilt, 0])
+            along_b = wigner_rotation(self._basis.f, self._basis.m, about).real @ block
         for overlaps, label_of, competes in (
             (self._to_stark @ block, self._stark_of, is_mixed),
             (self._basis.uncoupled @ along_b, self._uncoupled_of, True),

@@ -57,12 +57,16 @@ def spin_vector(spin: float) -> Vector:
     return _momentum(np.full_like(m, spin), m)
 
 
-def rotation_about_y(j: Floats, m: Floats, angle: float) -> Sparse:
-    """exp(-i angle J_y), which turns z towards x. Each j's states lie together, by rising m."""
+def wigner_rotation(j: Floats, m: Floats, about: Floats) -> Sparse:
+    """exp(-i about.J), for a rotation vector in radians.
+
+    The states of each j lie together, by rising m.
+    """
     wigner = {}
     for each in np.unique(j):
-        x, z = spin_vector(each)
-        wigner[each] = linalg.expm(-angle * commutator(z, x).toarray())
+        x, z = (component.toarray() for component in spin_vector(each))
+        matrix = linalg.expm(-1j * (about[0] * x + about[2] * z) - about[1] * commutator(z, x))
+        wigner[each] = sparse.coo_array(np.where(np.abs(matrix) < 1e-14, 0, matrix))
     return sparse.csr_array(sparse.block_diag([wigner[each] for each in j[m == j]]))
 
 

@@ -12,12 +12,11 @@ from starkdecay._core.conditions import Conditions
 from starkdecay._core.constants import DIPOLE_RATE
 from starkdecay._core.state import transition_frequency
 from starkdecay._physics.kinetics.ensemble import Ensemble
-from starkdecay._physics.kinetics.metastable import lyman_alpha_rate
 from starkdecay._physics.kinetics.networks.network import AxialNetwork, Emission, Network, triangle
 from starkdecay._physics.kinetics.projection import as_spherical_states
 from starkdecay._physics.magnetic.angular import unit_vector
 from starkdecay._physics.quantum import radial
-from starkdecay._physics.shell.decay import two_photon_rate
+from starkdecay._physics.shell.decay import lyman_alpha_rate, two_photon_rate
 
 
 class SphericalNetwork(Network):

@@ -9,12 +9,11 @@ import numpy as np
 from starkdecay._core.arrays import Floats, Ints
 from starkdecay._core.conditions import Conditions
 from starkdecay._physics.kinetics.ensemble import Atoms, Ensemble
-from starkdecay._physics.kinetics.metastable import lyman_alpha_rate
 from starkdecay._physics.kinetics.projection import as_spherical_states
 from starkdecay._physics.kinetics.sampling.distributions import choose, invert_columns
 from starkdecay._physics.kinetics.sampling.jumps import Jumps
 from starkdecay._physics.kinetics.sampling.shell_rates import CumulativeRates, row
-from starkdecay._physics.shell.decay import two_photon_rate
+from starkdecay._physics.shell.decay import lyman_alpha_rate, two_photon_rate
 
 
 class SphericalJumps(Jumps):

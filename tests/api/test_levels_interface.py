@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from helpers.support import ROOT, close
+from helpers.support import ROOT, assert_refused, close
 
 import starkdecay as sd
 from starkdecay._core.species import Species
@@ -177,9 +177,7 @@ def test_the_readable_table_shows_ionization_only_where_there_is_some(cli):
     ],
 )
 def test_the_command_refuses_in_one_line(cli, line, message):
-    status, out, err = cli(f"levels {line}")
-    assert (status, out, err.count("\n")) == (2, "", 1)
-    assert message in err
+    assert_refused(cli(f"levels {line}"), message)
 
 
 @pytest.mark.parametrize("line", ["--n 3 --field 9", "--n 2 --magnetic-field 0 0.1"])

@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from helpers.support import close
+from helpers.support import assert_refused, close
 
 import starkdecay as sd
 
@@ -246,6 +246,4 @@ def test_the_readable_table_fits_80_columns(cli, monkeypatch):
     ],
 )
 def test_bad_input_gets_one_line(line, message, cli, files):
-    status, text, errors = cli(line)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(cli(line), message)

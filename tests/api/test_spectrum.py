@@ -161,6 +161,12 @@ def test_stokes_i_over_all_directions_is_the_rate(angle):
         # The levels of n=3 overlap here, and those of n=2 at their crossing.
         (4, {"atom": "H", "field": 2}, 1e-7),
         (3, {"atom": "H", "field": 8, "magnetic_field": 0.0575, "angle": 90}, 1e-5),
+        # In these fields the other shells count.
+        (3, {"atom": "H", "field": 1.6e7}, 1e-4),  # every level ionizes, and none has dissolved
+        (4, {"atom": "anti-H", "field": 1e5, "magnetic_field": 400, "angle": 180}, 1e-5),
+        (3, {"atom": "Ps", "magnetic_field": 400}, 1e-5),
+        (3, {"atom": "H", "magnetic_field": 4000, "hyperfine": True}, 2e-5),
+        (4, {"atom": "D", "field": 4e4, "magnetic_field": 2, "angle": 70}, 1e-4),
     ],
 )
 def test_a_levels_lines_add_up_to_its_radiative_rate(n, options, tolerance):

@@ -5,7 +5,7 @@ import json
 
 import pandas as pd
 import pytest
-from helpers.support import close
+from helpers.support import assert_refused, close
 
 import starkdecay as sd
 
@@ -125,6 +125,4 @@ def test_a_field_out_of_range_warns(options, warning, cli):
     ],
 )
 def test_bad_input_gets_one_line_and_status_2(line, message, cli):
-    status, text, errors = cli(line)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(cli(line), message)

@@ -5,6 +5,7 @@ from argparse import ArgumentTypeError
 
 import pandas as pd
 import pytest
+from helpers.support import assert_refused
 
 import starkdecay as sd
 from starkdecay._cli.arguments import parser
@@ -136,6 +137,4 @@ def test_a_bad_range_is_refused(text):
     ],
 )
 def test_refusals(line, message, cli):
-    status, text, errors = cli(line)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(cli(line), message)

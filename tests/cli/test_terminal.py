@@ -8,6 +8,7 @@ import sys
 
 import pandas as pd
 import pytest
+from helpers.support import assert_refused
 
 import starkdecay as sd
 from starkdecay._cli.arguments import shared
@@ -110,9 +111,7 @@ def test_commands_for_lines_and_for_l(line, table, cli):
     ],
 )
 def test_refusals(line, message, cli):
-    status, text, errors = cli(line)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(cli(line), message)
 
 
 @pytest.mark.parametrize(

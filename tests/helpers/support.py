@@ -15,6 +15,13 @@ def close(actual, expected, rel, floor=0.0):
     np.testing.assert_allclose(actual, expected, rtol=rel, atol=floor, equal_nan=False)
 
 
+def assert_refused(outcome, message):
+    """A command's status, stdout and stderr are those of a refusal: 2, nothing, and one line."""
+    status, text, errors = outcome
+    assert (status, text, errors.count("\n")) == (2, "", 1), outcome
+    assert message in errors, errors
+
+
 def rates(state, method="quantum", **options):
     return sd.shell_rates(state, method, **options)["rate_per_s"].to_numpy()
 

@@ -5,7 +5,7 @@ import zipfile
 
 import pandas as pd
 import pytest
-from helpers.support import ROOT, close
+from helpers.support import ROOT, assert_refused, close
 
 import starkdecay as sd
 
@@ -76,9 +76,7 @@ def test_a_table_as_people_save_it(content, run):
     ],
 )
 def test_a_bad_table_is_named_by_its_line(content, message, run):
-    status, text, errors = run(content)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(run(content), message)
 
 
 def test_users_text_stays_text_and_nothing_is_lost(run):
@@ -152,9 +150,7 @@ def test_an_option_wins_even_if_it_is_the_default(run):
     ],
 )
 def test_refusals(content, message, run):
-    status, text, errors = run(content)
-    assert (status, text, errors.count("\n")) == (2, "", 1)
-    assert message in errors
+    assert_refused(run(content), message)
 
 
 def test_rows_that_a_field_cannot_reach_keep_their_zero_field_numbers(run):

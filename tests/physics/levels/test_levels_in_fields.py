@@ -106,22 +106,6 @@ def test_lines_in_an_electric_field_are_those_of_transitions():
         close(lines[column], expected[column], 1e-5)
 
 
-@pytest.mark.parametrize(
-    ("n", "options", "tolerance"),
-    [
-        (3, {"atom": "H", "field": 1.6e7}, 1e-4),  # every level ionizes, and none has dissolved
-        (4, {"atom": "anti-H", "field": 1e5, "magnetic_field": 400, "angle": 180}, 1e-5),
-        (3, {"atom": "Ps", "magnetic_field": 400}, 1e-5),
-        (3, {"atom": "H", "magnetic_field": 4000, "hyperfine": True}, 2e-5),
-        (4, {"atom": "D", "field": 4e4, "magnetic_field": 2, "angle": 70}, 1e-4),
-    ],
-)
-def test_lines_add_up_where_other_shells_count(n, options, tolerance):
-    lines = pd.concat([sd.spectrum(n, lower, **options) for lower in range(1, n + 1)])
-    expected = sd.levels(n, **options)["radiative_rate_per_s"]
-    close(lines.groupby("level")["rate_per_s"].sum(), expected, tolerance)
-
-
 def test_the_lines_into_dissolved_levels_are_no_share_of_a_levels_decay():
     table = quietly(sd.levels, 3, field=2e7).dropna()
     lines = pd.concat(
